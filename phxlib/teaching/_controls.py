@@ -56,7 +56,7 @@ class Track:
 class SliderControl:
     """A slider and a text box that share one value."""
 
-    def __init__(self, slider: Slider, changed: Callable[[], None]) -> None:
+    def __init__(self, slider: Slider, changed: Callable[[], None], layout: Any) -> None:
         self.value = slider.accept(slider.value)
         self.error: InputError | None = None
         self._slider, self._changed, self._track = slider, changed, Track(slider)
@@ -70,13 +70,18 @@ class SliderControl:
             step=self._track.step,
             readout=False,
             tooltip=name,
+            layout=layout,
         )
         # The style sheet hides the description, which is there for screen readers.
-        self._box = widgets.Text(self._text, description=name, continuous_update=False)
+        self._box = widgets.Text(
+            self._text, description=name, continuous_update=False, layout=layout
+        )
         self._handle.observe(self._dragged, "value")
         self._box.observe(self._typed, "value")
-        label = styled(widgets.HTML(_slider_label(slider)), "phx-label")
-        self.widget = styled(widgets.Box([label, self._handle, self._box]), "phx-input")
+        label = styled(widgets.HTML(_slider_label(slider), layout=layout), "phx-label")
+        self.widget = styled(
+            widgets.Box([label, self._handle, self._box], layout=layout), "phx-input"
+        )
 
     def show(self, value: float) -> None:
         """Take an accepted value, without recalculating."""
@@ -116,16 +121,16 @@ class ChoiceControl:
 
     error = None
 
-    def __init__(self, choice: Choice, changed: Callable[[], None]) -> None:
+    def __init__(self, choice: Choice, changed: Callable[[], None], layout: Any) -> None:
         self.value = choice.value
         self._choice, self._changed = choice, changed
         self._name = choice.name_of(choice.value)
         self._list = widgets.Dropdown(
-            options=list(choice.options), value=self._name, description=choice.label
+            options=list(choice.options), value=self._name, description=choice.label, layout=layout
         )
         self._list.observe(self._picked, "value")
-        label = styled(widgets.HTML(markup(choice.label)), "phx-label")
-        self.widget = styled(widgets.Box([label, self._list]), "phx-input")
+        label = styled(widgets.HTML(markup(choice.label), layout=layout), "phx-label")
+        self.widget = styled(widgets.Box([label, self._list], layout=layout), "phx-input")
 
     def show(self, value: Any) -> None:
         """Take an accepted value, without recalculating."""

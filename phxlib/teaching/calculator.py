@@ -57,6 +57,7 @@ class Calculator(Card):
         self, title: str, compute: Callable[..., Answer], /, **inputs: Slider | Choice
     ) -> None:
         self.title, self.inputs, self._compute = title, inputs, compute
+        self._layout = widgets.Layout()  # shared, since making one for each widget is slow
         self._controls = {name: self._control(name, item) for name, item in inputs.items()}
         self._default = self._calculate()
         self.answer: Answer | None = self._default
@@ -108,9 +109,9 @@ class Calculator(Card):
 
     def _control(self, name: str, declaration: object) -> SliderControl | ChoiceControl:
         if isinstance(declaration, Slider):
-            return SliderControl(declaration, self._refresh)
+            return SliderControl(declaration, self._refresh, self._layout)
         if isinstance(declaration, Choice):
-            return ChoiceControl(declaration, self._refresh)
+            return ChoiceControl(declaration, self._refresh, self._layout)
         raise InputError(f"Input {name} is {declaration!r}: give a Slider or a Choice.")
 
     def _calculate(self) -> Answer:

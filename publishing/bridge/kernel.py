@@ -16,7 +16,8 @@ from typing import Any
 import comm
 from comm.base_comm import BaseComm
 
-PRELOADED = ("ipywidgets", "phxlib", "phxlib.teaching")
+# importlib loads its readers only when a style sheet is first read.
+PRELOADED = ("importlib.resources.readers", "ipywidgets", "phxlib", "phxlib.teaching")
 
 
 def evaluate(source: str) -> Any:

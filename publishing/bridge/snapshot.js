@@ -1,11 +1,15 @@
 // A snapshot of a started Python, kept in the reader's browser so that later pages start from it.
 //
 // It is stored under the hashes in build.json, so no build can find another's. Pyodide's snapshot
-// holds memory but no files, so the unpacked archive is stored with it.
+// holds memory but no files, so the unpacked archive is stored with it. So is Pyodide itself,
+// because a browser's ordinary cache may refuse files of that size, as in a private window.
 
 import { loadPyodide, version } from "../vendor/pyodide/pyodide.mjs";
 
 const here = (path) => new URL(path, import.meta.url).href;
+
+// Pyodide would ask for this only after the snapshot has been read. If it fails, Pyodide says so.
+import(here("../vendor/pyodide/pyodide.asm.mjs")).catch(() => {});
 
 // Several sites may share a host, and so its storage. Each keeps to a cache of its own.
 export const STORE = `phx-snapshot ${here(".")}`;
@@ -29,6 +33,28 @@ export const loadPython = (build, options) =>
     ...options,
   });
 
+const RUNTIME = ["pyodide.asm.wasm", "python_stdlib.zip", "pyodide-lock.json"];
+
+async function downloadRuntime() {
+  const bytesOf = async (name) => (await download(`../vendor/pyodide/${name}`)).arrayBuffer();
+  return Promise.all(RUNTIME.map(async (name) => [name, new Uint8Array(await bytesOf(name))]));
+}
+
+/** Load Python, answering its requests for files from `runtime`: it has no option for that. */
+async function loadPythonFrom(runtime, build, options) {
+  const fetchFromHost = self.fetch;
+  const headers = { "content-type": "application/wasm" }; // only the compiler looks at it
+  self.fetch = async (url, ...rest) => {
+    const [, bytes] = runtime.find(([name]) => String(url).includes(`/${name}`)) ?? [];
+    return bytes ? new Response(bytes, { headers }) : fetchFromHost(url, ...rest);
+  };
+  try {
+    return await loadPython(build, options);
+  } finally {
+    self.fetch = fetchFromHost;
+  }
+}
+
 async function sha256(bytes) {
   const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes));
   return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
@@ -43,10 +69,12 @@ function* filesUnder(FS, folder) {
 }
 
 // The stored bytes: the memory, each file, a list of their sizes in JSON, and that list's length.
-function pack(memory, files) {
-  const sizes = { memory: memory.length, files: files.map(([path, { length }]) => [path, length]) };
+function pack(memory, runtime, files) {
+  const sizesOf = (group) => group.map(([path, { length }]) => [path, length]);
+  const sizes = { memory: memory.length, runtime: sizesOf(runtime), files: sizesOf(files) };
   const list = new TextEncoder().encode(JSON.stringify(sizes));
-  return new Blob([memory, ...files.map(([, bytes]) => bytes), list, Uint32Array.of(list.length)]);
+  const contents = [...runtime, ...files].map(([, bytes]) => bytes);
+  return new Blob([memory, ...contents, list, Uint32Array.of(list.length)]);
 }
 
 function unpack(buffer) {
@@ -55,8 +83,9 @@ function unpack(buffer) {
   const sizes = JSON.parse(new TextDecoder().decode(list));
   let offset = 0;
   const take = (size) => new Uint8Array(buffer, (offset += size) - size, size);
+  const takeAll = (group) => group.map(([path, size]) => [path, take(size)]);
   const memory = take(sizes.memory);
-  return { memory, files: sizes.files.map(([path, size]) => [path, take(size)]) };
+  return { memory, runtime: takeAll(sizes.runtime), files: takeAll(sizes.files) };
 }
 
 /** Start Python from this build's snapshot. If there is none that works, return null. */
@@ -68,8 +97,8 @@ export async function restore(build) {
       const buffer = await stored.arrayBuffer();
       // Damaged memory might not crash, but give wrong answers.
       if ((await sha256(buffer)) !== stored.headers.get("sha256")) throw new Error("It is damaged");
-      const { memory, files } = unpack(buffer);
-      const python = await loadPython(build, { _loadSnapshot: memory });
+      const { memory, runtime, files } = unpack(buffer);
+      const python = await loadPythonFrom(runtime, build, { _loadSnapshot: memory });
       for (const [path, bytes] of files) {
         python.FS.mkdirTree(path.slice(0, path.lastIndexOf("/")));
         python.FS.writeFile(path, bytes);
@@ -93,14 +122,15 @@ export async function keep(build) {
   const archive = await archiveOf(build);
   // A host in mid-update may still send the last build's archive.
   if ((await sha256(archive)) !== build.archive) throw new Error("The archive is another build's");
-  const python = await loadPython(build, { _makeSnapshot: true });
+  const runtime = await downloadRuntime();
+  const python = await loadPythonFrom(runtime, build, { _makeSnapshot: true });
   // Not unpackArchive: Python may hold no JavaScript object when the snapshot is made.
   python.FS.writeFile("/tmp/python.zip", new Uint8Array(archive));
   python.runPython("import zipfile; zipfile.ZipFile('/tmp/python.zip').extractall()");
   const files = [...filesUnder(python.FS, python.FS.cwd())];
   python.runPython("import kernel; kernel.warm_up()");
 
-  const packed = pack(python.makeMemorySnapshot(), files);
+  const packed = pack(python.makeMemorySnapshot(), runtime, files);
   const headers = { sha256: await sha256(await packed.arrayBuffer()) };
   await store.put(keyOf(build), new Response(packed, { headers }));
 }

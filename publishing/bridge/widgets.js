@@ -33,7 +33,10 @@ async function loadWidgetManager() {
   window.requirejs.config({ paths });
   await loadScript(vendorUrl("widgets/libembed-amd.js"));
   const { HTMLManager } = await new Promise((ok, fail) => window.requirejs([name], ok, fail));
-  return new HTMLManager();
+  const manager = new HTMLManager();
+  // The controls and their styles would otherwise be loaded only when Python is ready.
+  await manager.loadClass("BoxModel", "@jupyter-widgets/controls", "2.0.0");
+  return manager;
 }
 
 /** One widget's channel to its twin in Python, with the method names that the manager expects. */

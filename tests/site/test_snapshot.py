@@ -55,6 +55,7 @@ def test_a_snapshot_serves_its_own_build_only(new_visit, live_page):
     wait_for_snapshot(visit.page)
     assert start_of(visit, live_page) == "snapshot"
     assert visit.page.locator(".phx-summary").all_text_contents() == results
+    assert [url for url in visit.requests if ".wasm" in url or ".zip" in url] == []
 
     visit.keep_no_snapshot()
     serve_a_changed_library(visit.context)
