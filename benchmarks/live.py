@@ -4,7 +4,6 @@ Set EARLIER_SITE to that build's html folder. Without it, only our own times are
 """
 
 import os
-import time
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -20,21 +19,34 @@ LATER_PAGES = ("notebooks/03-lyon-integral.html", FIRST_PAGE)
 CALCULATOR = '.phx-live[data-state="live"]:has(.noUi-handle)'
 SLOW_LINE = 20e6  # bit/s
 EARLIER_SITE = os.environ.get("EARLIER_SITE")
+# The page's own clock is read, since Playwright looks for an element only twice a second.
+STOPWATCH = f"""
+    new MutationObserver((_, watcher) => {{
+      if (!document.querySelector('{CALCULATOR}')) return;
+      watcher.disconnect();
+      requestAnimationFrame(() => setTimeout(() => (window.liveAt = performance.now())));
+    }}).observe(document, {{ subtree: true, childList: true, attributeFilter: ["data-state"] }});
+"""
 
 
 def until_live(page: Page, url: str) -> float:
-    """Open a page, and return the seconds until its first calculator is live."""
-    start = time.perf_counter()
-    page.goto(url, wait_until="commit")
-    page.wait_for_selector(CALCULATOR, timeout=LOAD_TIMEOUT_MS)
-    return time.perf_counter() - start
+    """Open a page, and return the seconds until its first calculator is live and drawn."""
+    with page.add_init_script(STOPWATCH):
+        page.goto(url, wait_until="commit")
+        live_at = page.wait_for_function("window.liveAt", timeout=LOAD_TIMEOUT_MS, polling=100)
+        return float(live_at.json_value()) / 1000
 
 
 def _waits(browser: Browser, site: Path) -> list[float]:
-    """Time a new reader's first page and later pages, all on the slow line."""
+    """Time a new reader's first page on the slow line, and later pages on a fast one.
+
+    On the slow line a build could lose merely because the test browser's cache is small.
+    """
     with serving(site, bits_per_second=SLOW_LINE) as url, browser.new_context() as context:
+        waits = [until_live(context.new_page(), url + FIRST_PAGE)]
+    with serving(site) as url, browser.new_context() as context:
         page = context.new_page()
-        waits = [until_live(page, url + FIRST_PAGE)]
+        until_live(page, url + FIRST_PAGE)
         if (site / "_static/bridge/keeper.js").exists():
             wait_for_snapshot(page)
         for path in LATER_PAGES:
