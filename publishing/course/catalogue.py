@@ -30,6 +30,13 @@ class Page:
         found = HEADING.search(self.pieces[0].source)
         return found["title"] if found else self.path.stem
 
+    @property
+    def exercises(self) -> list[Piece]:
+        """The heading of each exercise."""
+        return [
+            piece for piece in self.pieces if (piece.kind, piece.part) == ("heading", "exercise")
+        ]
+
 
 @dataclass(frozen=True)
 class Target:
@@ -65,11 +72,10 @@ class Catalogue:
         for heading in HEADING.finditer(prose):
             for label in re.findall(r"\((\S+)\)=", heading["labels"]):
                 self.targets[label] = Target(page, heading["title"])
-        exercises = [p for p in page.pieces if (p.kind, p.part) == ("heading", "exercise")]
         for name, labels in (
             ("({})", [label for piece in page.pieces for label in piece.equation_labels]),
             ("Fig. {}", [piece.figure.get("name", "") for piece in page.pieces if piece.figure]),
-            ("Exercise {}", [piece.exercise for piece in exercises]),
+            ("Exercise {}", [piece.exercise for piece in page.exercises]),
         ):
             for count, label in enumerate(labels, start=1):
                 number = f"{page.number}.{count}" if page.number else str(count)

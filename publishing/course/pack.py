@@ -6,9 +6,16 @@ from pathlib import Path
 
 from ..project import BookError
 from .catalogue import Catalogue, Page
-from .notebooks import chapter_notebook
-from .problem_sets import problem_set_files, set_exercises
+from .exercise_guide import exercise_guide
+from .moodle import question_bank
+from .notebooks import chapter_notebook, notebook_text
+from .printable import page
+from .problem_sets import assessed_exercises, practice_exercises
+from .sheets import answer_table, notebook_cells, printed
 from .students import file_name, read_students
+from .tasks import Exercise
+
+SETS = {"Assessment": assessed_exercises, "Problem set": practice_exercises}
 
 
 def write_course(
@@ -39,25 +46,51 @@ def write_course(
         }
         kind = "with" if solutions else "without"
         report.append(f"{folder / reader}: {len(folders[reader])} notebooks {kind} solutions")
+    folders["lecturer"]["exercises.html"] = exercise_guide(catalogue)
     if seed is not None:
-        exercises = set_exercises(catalogue, chosen, seed, names)
-        if not exercises:
+        sets = {title: list(deal(catalogue, chosen, seed, names)) for title, deal in SETS.items()}
+        if not any(sets.values()):
             raise BookError("These chapters have no numerical exercise: choose others.")
-        name = f"problem-set-{file_name(seed)}"
-        folders[name] = problem_set_files(exercises, names)
-        report.append(
-            f"{folder / name}: {len(exercises)} exercises for each of {len(names)} students. "
-            "Hand out students/, and keep answer-key.csv."
+        for title in filter(sets.get, sets):
+            name = f"{file_name(title)}-{file_name(seed)}"
+            folders[name] = _set_files(title, file_name(seed), sets[title], names)
+            report += _set_report(folder / name, sets[title], len(names))
+    for name, files in folders.items():
+        _replace_folder(folder / name, files)
+    return report
+
+
+def _set_files(
+    title: str, seed: str, exercises: Sequence[Exercise], students: Sequence[str]
+) -> dict[str, str]:
+    """Return the text of each file of a set, by name. What a student gets never shows the seed."""
+    files = {
+        f"students/set-{file_name(name)}.ipynb": notebook_text(
+            notebook_cells(title, exercises, name)
         )
-        report += [
+        for name in students
+    }
+    for kind, stem, key in (("sheets", "set", False), ("keys", "key", True)):
+        sheets = {name: printed(title, exercises, name, key=key) for name in students}
+        files[f"all-{kind}.html"] = page(f"{title}: {kind}", *sheets.values())
+        for name, sheet in sheets.items():
+            files[f"{kind}/{stem}-{file_name(name)}.html"] = page(f"{title}: {name}", sheet)
+    files["answer-key.csv"] = answer_table(exercises, students)
+    files["moodle.xml"] = question_bank(f"{title} {seed}", exercises)
+    return files
+
+
+def _set_report(folder: Path, exercises: Sequence[Exercise], students: int) -> list[str]:
+    return [
+        f"{folder}: {len(exercises)} problems for each of {students} students. Print "
+        "all-sheets.html, or send each student a file from sheets/ or students/. Keep the rest.",
+        *(
             f"Note: {exercise.name} has too few variants, so {exercise.repeats} of the students "
             "get the same numbers as another."
             for exercise in exercises
             if exercise.repeats
-        ]
-    for name, files in folders.items():
-        _replace_folder(folder / name, files)
-    return report
+        ),
+    ]
 
 
 def _choose(chapters: Sequence[Page], numbers: Sequence[int]) -> list[Page]:

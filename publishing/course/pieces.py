@@ -32,7 +32,7 @@ class Piece:
 
     @property
     def tags(self) -> list[str]:
-        """The cell's tags."""
+        """The cell's tags, or the exercise's classes."""
         return list(self.metadata.get("tags", ()))
 
     @property
@@ -50,7 +50,7 @@ class Piece:
 
 def option(directive: re.Match[str], name: str) -> str:
     """Return one option of a directive, or an empty string."""
-    found = re.search(rf"^:{name}: *(\S+)", directive["options"], re.MULTILINE)
+    found = re.search(rf"^:{name}: *(.*\S)", directive["options"], re.MULTILINE)
     return found[1] if found else ""
 
 
@@ -100,7 +100,8 @@ def _split(cell: dict[str, Any]) -> Iterator[Piece | None]:
         if gate != "end":
             title = directive["argument"].strip()
             if part == "exercise":
-                yield Piece("heading", title, part="exercise", exercise=option(directive, "label"))
+                classes = {"tags": option(directive, "class").split()}
+                yield Piece("heading", title, classes, "exercise", option(directive, "label"))
             else:
                 yield Piece("heading", "", part="solution", exercise=title)
             yield from prose(directive["body"])

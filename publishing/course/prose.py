@@ -1,5 +1,6 @@
 """Turn MyST Markdown into the plain Markdown that JupyterLab shows."""
 
+import html
 import re
 import textwrap
 
@@ -20,18 +21,22 @@ DEFINITION = re.compile(r"^(\S.*)\n: +", re.MULTILINE)
 MATHS = re.compile(r"\$\$.+?\$\$|\$[^$]+\$", re.DOTALL)
 
 
-def literal(text: str) -> str:
+def literal(text: str, *, subscripts: bool = True) -> str:
     """Return Markdown that shows plain text as it is, but for the subscripts of its symbols."""
-    escaped = re.sub(r"[\\`*_\[\]]", r"\\\g<0>", markup(text))
+    escaped = re.sub(r"[\\`*_~#\[\]]", r"\\\g<0>", _html(text, subscripts))
     # JupyterLab looks for maths in the rendered text too, but not across two elements.
-    return escaped.replace("&#x27;", "'").replace("$", "<span>&#36;</span>")
+    return escaped.replace("$", "<span>&#36;</span>")
+
+
+def _html(text: str, subscripts: bool) -> str:
+    return (markup(text) if subscripts else html.escape(text)).replace("&#x27;", "'")
 
 
 class Converter:
-    """Converts the prose of one page, and remembers what it cites."""
+    """Converts the prose of a page, or prose about it, and remembers what it cites."""
 
-    def __init__(self, catalogue: Catalogue, page: Page) -> None:
-        self._catalogue, self._page = catalogue, page
+    def __init__(self, catalogue: Catalogue, page: Page, *, on_the_page: bool = True) -> None:
+        self._catalogue, self._page, self._on_the_page = catalogue, page, on_the_page
         self._cited: set[str] = set()
 
     def convert(self, text: str) -> str:
@@ -95,7 +100,7 @@ class Converter:
         if target.number:
             return re.sub(r"%s|\{number\}", target.number, words) or target.name
         text = words or f"“{target.name}”"
-        if target.page is self._page:
+        if target.page is self._page and self._on_the_page:
             return text
         where = f"chapter {target.page.number}" if target.page.number else "in the book"
         return f"{text} ({where})"

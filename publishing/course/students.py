@@ -4,6 +4,8 @@ import re
 import unicodedata
 from pathlib import Path
 
+from phxlib.disk.reading import marked_encoding
+
 from ..project import BookError
 
 LARGEST_CLASS = 2000
@@ -22,7 +24,8 @@ def read_students(argument: str) -> list[str]:
         _check_size(int(argument))
         return [f"Student {number:03}" for number in range(1, int(argument) + 1)]
     try:
-        lines = Path(argument).read_text(encoding="utf-8-sig").splitlines()
+        data = Path(argument).read_bytes()
+        lines = data.decode(marked_encoding(data) or "utf-8").lstrip("\ufeff").splitlines()
     except OSError as error:
         raise BookError(
             f"Cannot read the students from {argument!r} ({error.strerror}). Give their number, "

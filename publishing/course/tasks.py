@@ -22,6 +22,7 @@ class Part:
     tolerance: float = 0.0
     lines: tuple[Line, ...] = ()
     slips: tuple[tuple[str, float], ...] = ()  # a hint, and the answer that calls for it
+    plain: str = ""  # for a spreadsheet, in place of the question
 
     @property
     def marks(self) -> int:
@@ -45,3 +46,17 @@ class Task:
     def marks(self) -> int:
         """What all its parts earn."""
         return sum(part.marks for part in self.parts)
+
+
+@dataclass(frozen=True)
+class Exercise:
+    """A problem, its heading and introduction in Markdown, and each student's version of it."""
+
+    name: str
+    introduction: str
+    tasks: dict[str, Task]
+
+    @property
+    def repeats(self) -> int:
+        """How many students have the numbers of someone before them."""
+        return len(self.tasks) - len({task.statement for task in self.tasks.values()})

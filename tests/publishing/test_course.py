@@ -2,17 +2,24 @@
 
 import csv
 import json
+import re
+from functools import partial
+from xml.etree import ElementTree
 
 import nbformat
 import pytest
+from bs4 import BeautifulSoup
 from hypothesis import given
 from hypothesis import strategies as st
 
 from phxlib import InputError
 from phxlib.teaching import Given, Problem, Slip
 from publishing.bridge.kernel import evaluate
+from publishing.course import problem_sets
+from publishing.course.assessment import DisagreementError, assessed
 from publishing.course.pack import write_course
-from publishing.course.problem_sets import deal
+from publishing.course.printable import html_of
+from publishing.course.problem_sets import deal, practice_version
 from publishing.course.students import file_name
 from publishing.project import BookError
 
@@ -41,6 +48,27 @@ SECOND_CHAPTER = [
     "```{solution-end}\n```\nBetween.\n\n```{exercise}\n:label: ex-why\nWhy?\n```\n\n"
     "```{solution} ex-why\nSecret reason.\n```",
 ]
+
+
+@assessed("A slit", b=Given(3, 1, 40, step=1))
+def slit(key, b):
+    key.require(b <= 30)
+    key.state(f"The gap is {b} mm, and $w < 1$ m/s.")
+    key.given(b=b)
+    key.step("Twice the gap, by {eq}`eq-x`.", "d_e = 2b", "mm", marks=3)
+    key.ask("Find $d_e$.", "d_e", "mm", check=b + b)
+    key.step("A circle's area.", r"A = \frac{\pi d_e^2}{4}", "mm²")
+    key.ask("Find $A$.", "A", "mm²", check=3.14159 * b * b, tolerance=0.05)
+    key.explain("Why?", "Secret words.")
+
+
+@pytest.fixture
+def with_bank(monkeypatch):
+    monkeypatch.setattr(problem_sets, "problems_of", lambda path: [slit] * (path.stem == "b"))
+
+
+def soup(path):
+    return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
 
 
 @pytest.fixture
@@ -167,6 +195,98 @@ def test_names_stay_text_and_files_stay_in_their_folder(course, sources, tmp_pat
     assert "../&lt;b&gt;x\\*" in sources("problem-set-1/students/set-b-x")[0]
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+@pytest.mark.usefixtures("with_bank")
+def test_names_are_printed_as_typed(course, sources, tmp_path, encoding):
+    names = ["</title><script>x</script>", "d_e $y$ *O'Neil* &amp;", "李 ~~明~~"]
+    (tmp_path / "class.txt").write_text("\r\n".join(names), encoding=encoding, newline="")
+    course(seed="1", students=str(tmp_path / "class.txt"))
+    folder = tmp_path / "pack/assessment-1"
+    for kind in ("sheets", "keys"):
+        assert [found.text for found in soup(folder / f"all-{kind}.html")("bdi")] == names
+    for name in names:
+        assert soup(folder / f"sheets/set-{file_name(name)}.html").title.text.endswith(name)
+        heading = sources(f"assessment-1/students/set-{file_name(name)}")[0].splitlines()[0]
+        assert BeautifulSoup(html_of(heading), "html.parser").h1.text == f"Assessment: {name}"
+    assert not any(soup(path).script for path in folder.rglob("*.html"))
+    assert "Neil" not in (folder / "moodle.xml").read_text(encoding="utf-8")
+
+
+@pytest.mark.usefixtures("with_bank")
+def test_an_assessments_key_works_each_students_own_numbers(course, sources, tmp_path):
+    course(seed="hidden", students="12")
+    folder, gaps = tmp_path / "pack/assessment-hidden", set()
+    rows = answer_key(folder)
+    for first, second in zip(rows[::2], rows[1::2], strict=True):
+        name = file_name(first["Student"])
+        sheet = soup(folder / f"sheets/set-{name}.html").body.text
+        notebook = "\n".join(sources(f"assessment-hidden/students/set-{name}"))
+        gap = int(re.search(r"gap is (\d+) mm", sheet)[1])
+        gaps.add(gap)
+        for text in (sheet, notebook):
+            assert f"gap is {gap} mm" in text
+            assert "[3 marks]" in text
+            assert not re.search("Secret|Twice|hidden", text)
+        assert (first["Exercise"], first["Marks"]) == ("Problem 2.1 (a)", "3")
+        assert float(first["Answer"]) == 2 * gap
+        assert float(second["To"]) == pytest.approx(1.05 * 3.1416 * gap**2, rel=1e-3)
+        key = soup(folder / f"keys/key-{name}.html").body.text
+        for shown in ("by (2.1).", f"=2×{gap}", "Secret words.", "6 marks in all"):
+            assert shown in key
+    assert len(gaps) == 12
+    assert max(gaps) <= 30
+
+
+def test_working_that_misses_its_check_is_refused():
+    @assessed("Wrong")
+    def wrong(key):
+        key.given(b=3)
+        key.step("", "d_e = 2b")
+        key.ask("Find it.", "d_e", check=6.05)
+
+    with pytest.raises(DisagreementError, match=r"6\.05"):
+        wrong.task()
+
+
+@pytest.mark.usefixtures("with_bank")
+def test_the_question_bank_has_the_form_that_moodle_documents(course, tmp_path):
+    """The tags are those of "Moodle XML format" and "Embedded Answers (Cloze)" in its manual."""
+    course(seed="a/b", students="3")
+
+    def questions(kind, exercise):
+        data = (tmp_path / f"pack/{file_name(kind)}-a-b/moodle.xml").read_bytes()
+        assert data.startswith(b"<?xml ")
+        quiz = ElementTree.fromstring(data)
+        category, *versions = quiz
+        assert (quiz.tag, category.get("type")) == ("quiz", "category")
+        assert category.findtext("category/text") == f"$course$/{kind} a-b/{exercise}"
+        assert len({version.findtext("name/text") for version in versions}) == 3
+        for version in versions:
+            text = version.findtext("questiontext[@format='html']/text")
+            yield version, text, float(re.search(r"gap is (\S+) mm", text)[1])
+
+    for question, _, gap in questions("Problem set", "Exercise 2.1"):
+        assert question.get("type") == "numerical"
+        assert [
+            (one.get("fraction"), float(one.findtext("text")), float(one.findtext("tolerance")))
+            for one in question.iter("answer")
+        ] == [("100", 2 * gap, pytest.approx(gap / 50)), ("0", gap, pytest.approx(gap / 100))]
+        assert question.findall("answer/feedback/text")[1].text == "Twice the gap."
+    for question, text, gap in questions("Assessment", "Problem 2.1"):
+        assert question.get("type") == "cloze"
+        boxes = re.findall(r"\{(\d+):NUMERICAL:=([\d.]+):([\d.]+)\}", text)
+        expected = [3, 2 * gap, 0.04 * gap, 1, 3.1416 * gap**2, 0.05 * 3.1416 * gap**2]
+        assert [float(x) for box in boxes for x in box] == pytest.approx(expected, rel=1e-3)
+        assert r"\(w &lt; 1\)" in text
+        assert "Secret" not in text
+        assert "Secret words." in question.findtext("generalfeedback/text")
+
+
+def test_printed_maths_keeps_a_number_whole_and_a_function_apart():
+    maths = BeautifulSoup(html_of(r"$38{,}900\tan\beta$"), "html.parser").math.mrow
+    assert [part.text or part.name for part in maths] == ["38,900", "mspace", "tan", "mspace", "β"]
+
+
 @pytest.mark.parametrize(
     ("options", "complaint"),
     [
@@ -209,6 +329,7 @@ def test_no_student_gets_an_impossible_problem_or_one_that_a_slip_solves(seed):
 
     slips = [Slip.other_axis(lambda beta: 90 - beta)]
     problem = Problem("{beta}", solve, slips=slips, beta=Given(30, 25, 70, step=5))
-    answers = {task.answer for task in deal(problem, seed, "abcd").values()}
+    tasks = deal("It", partial(practice_version, problem), seed, "abcd")
+    answers = {task.parts[0].answer for task in tasks.values()}
     assert len(answers) == 4
     assert answers <= {25, 35, 40, 50, 55, 60}

@@ -8,10 +8,13 @@ import shutil
 import subprocess
 import sys
 import venv
+import zipfile
 
 import pytest
+from bs4 import BeautifulSoup
 
 from publishing.bridge.kernel import evaluate
+from publishing.course.bank import problems_of
 from publishing.course.catalogue import Catalogue
 from publishing.course.pack import write_course
 from publishing.project import ROOT, SITE
@@ -46,9 +49,28 @@ def pack(tmp_path_factory):
 
 def test_no_myst_is_left(pack):
     notebooks = list(pack.rglob("*.ipynb"))
-    assert len(notebooks) == 2 * len(list(ROOT.glob("notebooks/*.ipynb"))) + 2
+    assert len(notebooks) == 2 * len(list(ROOT.glob("notebooks/*.ipynb"))) + 4
     for notebook in notebooks:
         assert MYST.findall("\n".join(cells(notebook, "markdown"))) == [], notebook.name
+
+
+def test_the_printed_pages_show_no_markup(pack):
+    pages = [*pack.glob("*/all-keys.html"), *pack.glob("lecturer/*.html")]
+    for page in [*pages, *pack.glob("projects/**/*.html")]:
+        body = BeautifulSoup(page.read_text(encoding="utf-8"), "html.parser").body
+        assert re.findall(r".{0,30}(?:[\\$`]|\*\*|\| -).{0,30}", body.text) == [], page
+
+
+@pytest.mark.browser
+@pytest.mark.usefixtures("site_url")
+def test_the_assessed_problems_are_not_on_the_site():
+    pages = [*SITE.rglob("*.html"), *SITE.rglob("*.ipynb")]
+    published = " ".join(page.read_text(encoding="utf-8") for page in pages)
+    for chapter in ROOT.glob("notebooks/*.ipynb"):
+        for problem in problems_of(chapter):
+            assert max(problem.task().statement.splitlines(), key=len) not in published
+    with zipfile.ZipFile(SITE / "_static/bridge/python.zip") as archive:
+        assert not [name for name in archive.namelist() if "publishing" in name]
 
 
 def test_no_cell_needs_a_name_from_a_guard_or_a_solution_that_was_taken_out(pack):
