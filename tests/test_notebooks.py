@@ -6,6 +6,9 @@ from pathlib import Path
 
 import pytest
 
+from publishing.course.catalogue import Page
+from publishing.course.exercise_guide import KINDS, objectives, served
+from publishing.course.pieces import read_pieces
 from publishing.extension.equations import derivation
 from publishing.numbering import renumbered
 from publishing.project import NOTEBOOKS
@@ -58,12 +61,25 @@ def test_there_is_an_assertion(cells):
     assert any(ASSERTS.search(cell["source"]) for cell in of_type(cells, "code"))
 
 
-def test_there_are_four_exercises_each_with_a_solution(cells):
+def test_there_are_eight_exercises_each_with_a_solution(cells):
     prose = "\n".join(cell["source"] for cell in of_type(cells, "markdown"))
     labels = [re.search(r":label: *(\S+)", options) for options in EXERCISE.findall(prose)]
-    assert len(labels) >= 4
+    assert len(labels) >= 8
     assert all(labels), "an exercise has no label"
     assert {label[1] for label in labels} == set(SOLUTION.findall(prose))
+
+
+@pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
+def test_the_exercises_are_graded_and_serve_every_objective(path):
+    chapter = Page(path, None, read_pieces(path))
+    kinds = [[tag for tag in one.tags if tag in KINDS] for one in chapter.exercises]
+    assert {len(found) for found in kinds} == {1}
+    ranks = [list(KINDS).index(kind) for (kind,) in kinds]
+    assert ranks == sorted(ranks)
+    assert len(set(ranks)) == len(KINDS)
+    assert all(map(served, chapter.exercises))
+    wanted = set(range(1, len(objectives(chapter)) + 1))
+    assert {number for one in chapter.exercises for number in served(one)} == wanted
 
 
 def test_it_has_the_parts_of_a_textbook_chapter(cells):
