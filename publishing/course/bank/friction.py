@@ -1,5 +1,7 @@
 """Friction and wall shear."""
 
+import math
+
 import phxlib
 from phxlib.teaching import Given
 
@@ -60,4 +62,92 @@ def whole_plate(key: Key, b: float, L: float, w: float, beta: float) -> None:
         "Is that shear too high or too low? Why does the error matter for fouling?",
         f"Too high, by {100 * excess:.0f} %: the zones' loss does not act on the field's wall. "
         "The wall would seem better scoured than it is.",
+    )
+
+
+@assessed(
+    "Fast enough to stay clean",
+    b=Given(3.0, 2.6, 4.0, step=0.2),
+    L=Given(1.0, 0.7, 1.4, step=0.1),
+    beta=Given(55, 50, 65, step=5),
+    tau=Given(20, 14, 30, step=1),
+    pump=Given(35, 20, 45, step=5),
+)
+def scouring_velocity(key: Key, b: float, L: float, beta: float, tau: float, pump: float) -> None:
+    rho, mu, F_x, zones, gamma, start = 998, 1.002e-3, 1.18, 38, 0.6, 0.5
+    d_e = phxlib.equivalent_diameter(b / 1000)
+
+    def factors(w: float) -> tuple[float, float]:
+        Re = rho * w * d_e / mu
+        zeta = phxlib.friction_arsenyeva(Re, beta, gamma)
+        return zeta, phxlib.shear_factor(zeta, phxlib.friction_share(Re, beta), F_x)
+
+    def improved(w: float) -> float:
+        return w * math.sqrt(tau / phxlib.wall_shear(factors(w)[1], rho, w))
+
+    first = improved(start)
+    second = improved(first)
+    loss = (factors(first)[0] * L / d_e + zones) * rho * second**2 / 2
+    # A student who goes on to a third round must be marked right too.
+    key.require(abs(improved(second) / second - 1) < 0.008)
+    key.require(abs(loss / (1000 * pump) - 1) > 0.04)
+
+    key.state(rf"""
+        Cooling water ({rho} kg/m³, {1000 * mu:g} mPa s) must put a shear stress of {tau} Pa on the
+        wall to keep it clean. The channel has $\beta = {beta}^\circ$, $\gamma = {gamma}$,
+        $F_x = {F_x}$, a gap of {b} mm and a field {L} m long. Its two distribution zones together
+        have $\zeta_z = {zones}$. The pump allows {pump} kPa for the field and the zones. The flow
+        is turbulent, so take $\zeta = \zeta_t$ from {{eq}}`eq-friction-turbulent`, and $\psi$ from
+        {{eq}}`eq-friction-share`.
+        """)
+    key.given(rho=rho, mu=mu, d_e=d_e, L=L, F_x=F_x, beta_deg=beta, gamma=gamma, zeta_z=zones)
+    key.given(tau_w=tau, w=start)
+    key.step(
+        "These depend on the plate alone, so find them once: {eq}`eq-friction-parameters` and "
+        "{eq}`eq-friction-share`.",
+        r"p_3 = \exp\left(-\frac{\pi\beta}{180\gamma^2}\right),"
+        r"p_4 = \left[0.061 + (0.69 + \tan\beta)^{-2.63}\right]"
+        r"\times \left[1 + 0.9(1 - \gamma)\beta^{0.01}\right],"
+        r"p_5 = 1 + \beta/10, \mathrm{Re}_\psi = \frac{380}{(\tan\beta)^{1.75}}",
+        marks=2,
+    )
+    for at, marks in (("the starting velocity", 2), ("the new velocity", 1)):
+        key.step(
+            f"Find the friction factor and the share of friction at {at}.",
+            r"\mathrm{Re} = \frac{\rho w d_e}{\mu},"
+            r"p_6 = (7p_3/\mathrm{Re})^{0.9} + 2.7\times10^{-6},"
+            r"\zeta = \frac{8}{[p_4 \ln(p_5/p_6)]^2},"
+            r"\psi = (\mathrm{Re}/\mathrm{Re}_\psi)^{-0.15\sin\beta}",
+            marks=marks,
+        )
+        key.step(
+            "Solve {eq}`eq-friction-shear` for the velocity.",
+            r"w = \sqrt{\frac{8F_x\,\tau_w}{\psi\zeta\rho}}",
+            "m/s",
+        )
+    key.ask(
+        rf"Find the velocity that gives this shear. Start with $\zeta$ and $\psi$ at {start} m/s, "
+        "and make two rounds.",
+        "w",
+        "m/s",
+        check=second,
+    )
+    key.step(
+        "The pump must drive the zones too: {eq}`eq-friction-zones`.",
+        r"\Delta p = \left(\zeta\frac{L}{d_e} + \zeta_z\right)\frac{\rho w^2}{2}",
+        "Pa",
+    )
+    key.ask(
+        r"Find the pressure drop over the field and the zones, with $\zeta$ of the second round.",
+        "Delta_p",
+        "Pa",
+        check=loss,
+    )
+    key.explain(
+        "By these figures, can the pump keep the wall clean? Name two things that make the verdict "
+        "uncertain.",
+        f"{'Yes' if loss < 1000 * pump else 'No'}: the channel needs {key['Delta_p'] / 1000:.1f} "
+        rf"kPa, and the pump allows {pump} kPa. Any two of these: $\psi$ has no direct check; "
+        r"$\zeta_z$ is unverified; $\zeta$ is good to about 20 %; whole plates often lose "
+        "more than this model says.",
     )
