@@ -51,6 +51,7 @@ parts:
           - file: book/errata-correlations
       - file: book/validation
       - file: book/notation
+      - file: book/terms
       - file: book/fluids
       - file: book/api
       - file: book/speed

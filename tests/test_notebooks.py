@@ -2,16 +2,17 @@
 
 import json
 import re
+import unicodedata
 from pathlib import Path
 
 import pytest
 
-from publishing.course.catalogue import Page
+from publishing.course.catalogue import Catalogue, Page
 from publishing.course.exercise_guide import KINDS, objectives, served
 from publishing.course.pieces import read_pieces
 from publishing.extension.equations import derivation
 from publishing.numbering import renumbered
-from publishing.project import NOTEBOOKS
+from publishing.project import NOTEBOOKS, ROOT
 
 CHAPTERS = sorted((Path(__file__).parents[1] / "notebooks").glob("[0-9]*.ipynb"))
 DRAWS = re.compile(r"\bplt\.(subplots|subplot_mosaic|figure|show|plot|loglog|semilog[xy])\(")
@@ -105,6 +106,16 @@ def test_open_code_fits_the_column_and_asserts_nothing(cells):
 def test_equations_have_the_same_numbers_in_jupyterlab_as_in_the_book(path):
     is_current = renumbered(path) == path.read_text(encoding="utf-8")
     assert is_current, "run `python -m book renumber`"
+
+
+def test_the_index_of_terms_is_in_order_and_leads_to_every_chapter():
+    page, catalogue = (ROOT / "book/terms.md").read_text(encoding="utf-8"), Catalogue(ROOT)
+    plain = unicodedata.normalize("NFD", page.lower())
+    terms = [re.sub("[^a-z ]", "", term) for term in re.findall(r"(?m)^\*\*(.+?)\*\*", plain)]
+    assert terms == sorted(set(terms))
+    links = {label: int(number) for number, label in re.findall(r"hapter (\d+) <(.+?)>", page)}
+    assert links == {label: catalogue.targets[label].page.number for label in links}
+    assert len(set(links.values())) == len(CHAPTERS)
 
 
 def test_no_symbol_has_two_meanings():
