@@ -1,0 +1,305 @@
+"""Fit a correlation to a rig's runs, and size a heater with it."""
+
+import math
+from dataclasses import replace
+from pathlib import Path
+from random import Random
+from statistics import fmean
+
+import phxlib
+from phxlib.measurements.fitting.laws import FrictionLaw, HeatLaw, fitted_correlation
+
+from .data import Instruments, design_sections, plate_section, table
+from .project import Folder, Project, Task
+from .wording import (
+    ZERO_CELSIUS,
+    celsius,
+    coefficient,
+    drops,
+    kPa,
+    listed,
+    number,
+    pack,
+    percent,
+    resistance,
+    stream,
+)
+
+# The truth, which no file for students may show.
+C, M = 0.32, 0.66
+B, FRICTION_M = 18.5, -0.19
+FOULING = 7e-5
+STOPPED_HOUR = 14
+
+RUNS, HOURS = 20, 24
+_ANGLE = 62
+_RIG_METERS, _LOG_METERS = Instruments(0.1, 0.01, 0.02), Instruments(0.1, 0.01)
+_PLATE = plate_section(
+    phxlib.Plate(
+        length=0.56,
+        width=0.14,
+        gap=2.4e-3,
+        pitch=8.5e-3,
+        beta_deg=_ANGLE,
+        thickness=0.5e-3,
+        conductivity=16,
+        port=0.04,
+    ),
+    _ANGLE,
+)
+_RIG = f"""format = 1
+title = "Test rig (made up for teaching)"
+
+{_PLATE}
+[pack]
+plates = 19
+
+[hot]                 # the tables give the flows and the inlets
+fluid = "water"
+pressure = "3 bar"
+
+[cold]
+fluid = "water"
+pressure = "3 bar"
+
+[model]
+end_effects = false   # take the rig as pure counterflow
+"""
+_HEATER = """format = 1
+title = "Wash-water heater (made up for teaching)"
+
+{unit}
+[duty]
+cold_outlet = "58 degC"
+
+[hot]
+fluid = "water"
+flow = "2.1 kg/s"
+inlet = "72 degC"
+pressure = "3 bar"
+max_pressure_drop = "70 kPa"
+
+[cold]
+fluid = "water"
+flow = "1.9 kg/s"
+inlet = "14 degC"
+pressure = "3 bar"
+max_pressure_drop = "70 kPa"
+{fouling}
+
+[sizing]
+margin = "5 %"
+max_passes = {passes}
+
+[model]
+{model}
+"""
+_BY_FIT = 'correlation = "fit.toml"'
+_FIT = "phx fit students/rig.toml students/runs.csv"
+
+
+def work(folder: Folder) -> Project:
+    """Write the project's files, and find its results."""
+    rig = folder.case("students/rig.toml", _RIG)
+    true_rig = replace(rig, correlation=_true_correlation())
+    runs = folder.add("students/runs.csv", _runs(true_rig))
+    day = folder.add("students/day.csv", _day(true_rig))
+    starter = _HEATER.format(
+        unit=_PLATE,
+        fouling="# Add the fouling that you find.",
+        passes=2,
+        model=f'# To use a fit that "phx fit --save" wrote, add: {_BY_FIT}',
+    )
+    heater = folder.case("students/heater.toml", starter)
+    assert heater.duty is not None
+    assert heater.duty.cold_outlet is not None
+    assert heater.hot.max_pressure_drop is not None
+
+    fit = phxlib.fit(rig, runs)
+    folder.correlation("lecturer/fit.toml", fit)
+    log_task, fouling = _log(folder, rig, day)
+    return Project(
+        title="From a test rig to a design",
+        chapters=(10, 11, 12, 14),
+        scenario=(
+            f"A new plate has been tested clean, in {RUNS} runs. After some months of heating "
+            "wash water, the same unit was logged for a day. Find the plate's correlation, and "
+            "the fouling that this water leaves.\n\n"
+            f"Then size a larger pack of these plates. It must heat wash water, "
+            f"{stream(heater.cold)}, to {heater.duty.cold_outlet - ZERO_CELSIUS:g} °C. The hot "
+            f"water is {stream(heater.hot)}. Allow a margin of {100 * heater.sizing.margin:g} % "
+            f"on $UA$, and at most {kPa(heater.hot.max_pressure_drop)} on each side. Was the test "
+            "worth making?\n\n"
+            "| File | What it holds |\n| --- | --- |\n"
+            "| `rig.toml` | The plate and the pack that were tested |\n"
+            f"| `runs.csv` | The clean runs. Standard errors: {_RIG_METERS} |\n"
+            "| `day.csv` | The day's log, from the same thermometers and flow meters |\n"
+            "| `heater.toml` | The new duty, for you to complete |"
+        ),
+        tasks=(_reduction(fit), _fitting(fit), log_task, *_designs(folder, fit, fouling)),
+        truth=(
+            f"The runs were rated in pure counterflow with $\\mathrm{{Nu}} = {C}\\,"
+            f"\\mathrm{{Re}}^{{{M}}}\\,\\mathrm{{Pr}}^{{1/3}}(\\mu/\\mu_w)^{{0.14}}$ and "
+            f"$\\zeta = {B}\\,\\mathrm{{Re}}^{{{FRICTION_M}}}$, plus the loss in the ports. The "
+            f"day's log has a fouling resistance of {resistance(FOULING)}, and its cold flow "
+            f"reads zero at {STOPPED_HOUR}:00. Each reading then got a normal error: "
+            f"{_RIG_METERS}. The plate and its constants are not those of the book's example "
+            "rig, so the fit in chapter 14 is of no use here."
+        ),
+        files=folder.files,
+    )
+
+
+def _true_correlation() -> phxlib.Correlation:
+    return fitted_correlation(
+        "truth",
+        HeatLaw("power", C, M, 1 / 3),
+        FrictionLaw(B, FRICTION_M, phxlib.Range(100, 1e4), whole_plate=True),
+        viscosity_exponent=0.14,
+        data_ranges={},
+    )
+
+
+def _runs(rig: phxlib.Case) -> str:
+    random, rows = Random(14), []
+    for run in range(1, RUNS + 1):
+        hot, cold = (math.exp(random.uniform(math.log(0.2), math.log(1.0))) for _ in range(2))
+        rating = phxlib.rate(
+            rig,
+            hot_flow=hot,
+            cold_flow=cold,
+            hot_inlet=ZERO_CELSIUS + random.uniform(55, 78),
+            cold_inlet=ZERO_CELSIUS + random.uniform(10, 24),
+        )
+        rows.append({"run": str(run), **_RIG_METERS.read(rating, random)})
+    return table(rows)
+
+
+def _day(rig: phxlib.Case) -> str:
+    fouled = replace(rig, cold=replace(rig.cold, fouling=FOULING))
+    random, rows = Random(15), []
+    for hour in range(HOURS):
+        swing = math.cos(2 * math.pi * (hour - 10) / HOURS)
+        rating = phxlib.rate(
+            fouled,
+            hot_flow=0.8,
+            cold_flow=0.75 + 0.1 * swing,
+            hot_inlet=ZERO_CELSIUS + 68 + 2 * swing,
+            cold_inlet=ZERO_CELSIUS + 15,
+        )
+        rows.append({"time": f"2025-02-11 {hour:02}:00", **_LOG_METERS.read(rating, random)})
+    rows[STOPPED_HOUR]["cold flow [kg/s]"] = "0.000"
+    return table(rows)
+
+
+def _reduction(fit: phxlib.Fit) -> Task:
+    run = fit.reduction
+    return Task(
+        title="One run by hand",
+        marks=15,
+        question="Reduce run 1 by hand to its duty, $UA$ and $U$. Does its heat balance close? "
+        "Estimate the standard error of $UA$.",
+        earned_by="Both duties, and the balance held against the instruments' errors (5); $UA$ "
+        "and $U$, with no end plates in the area (5); an error that counts the thermometers as "
+        "well as the flow meters (5).",
+        result=f"The mean duty is {run.duty[0] / 1000:.1f} kW, and the hot side's differs from "
+        f"the cold side's by {percent(run.balance_error[0], 1)}. $UA$ is {run.UA[0] / 1000:.2f} "
+        f"kW/K, and $U$ is {coefficient(run.U[0])}. The standard error of $UA$ is about "
+        f"{100 * fit.UA_error[0]:.1f} %. A budget by hand may differ a little, since the "
+        "program lets a part of each flow's error cancel.",
+        commands=(_FIT,),
+    )
+
+
+def _fitting(fit: phxlib.Fit) -> Task:
+    assert fit.friction is not None
+    assert fit.C_interval is not None
+    assert fit.m_interval is not None
+    tested = fit.correlation.ranges["Re"]
+    return Task(
+        title="The correlation",
+        marks=30,
+        question="Draw a Wilson plot. Fit power laws for heat transfer and for friction, and "
+        "report them so that another engineer could use them safely.",
+        earned_by="The Wilson plot (8); both fits (8); intervals, with $C$ and $m$ quoted "
+        "together (6); the residuals (4); the range of the data, and the diameter used (4).",
+        result=f"$C$ = {fit.C:.3f} ({fit.C_interval[0]:.3f} to {fit.C_interval[1]:.3f}) and "
+        f"$m$ = {fit.m:.3f} ({fit.m_interval[0]:.3f} to {fit.m_interval[1]:.3f}), with 95 % "
+        f"intervals and with $n$ held at 1/3. Friction has $B$ = {fit.friction.B:.1f} and the "
+        f"exponent {number(fit.friction.m, '.3f')}. Re runs from {tested.low:,.0f} to "
+        f"{tested.high:,.0f}. The report has the Wilson plot.",
+        commands=(f"{_FIT} --save lecturer/fit.toml --report fit.html",),
+    )
+
+
+def _log(folder: Folder, rig: phxlib.Case, day: Path) -> tuple[Task, float]:
+    fitted = folder.case("lecturer/rig-fitted.toml", f"{_RIG}{_BY_FIT}\n")
+    logs = [phxlib.rate_points(case, day) for case in (fitted, rig)]
+    by_fit, by_analogy = map(_mean_fouling, logs)
+    bad = [f"{hour:02}:00" for hour, error in enumerate(logs[0].errors) if error]
+    task = Task(
+        title="The fouling",
+        marks=15,
+        question="Find the fouling resistance from the day's log, as $1/U$ measured less $1/U$ "
+        "clean. Do it once with your fit, and once with the Kármán analogy. Which do you believe?",
+        earned_by="Both values (7); the bad row reported (3); seeing that the clean "
+        "correlation's error goes straight into the fouling (5).",
+        result=f"The mean is {resistance(by_fit)} by the fit, and {resistance(by_analogy)} by "
+        f"the analogy. The row of {listed(bad)} has no cold flow, and is left out.",
+        commands=tuple(
+            f"phx rate {case} --points students/day.csv"
+            for case in ("lecturer/rig-fitted.toml", "students/rig.toml")
+        ),
+    )
+    return task, by_fit
+
+
+def _mean_fouling(log: phxlib.RatedPoints) -> float:
+    assert log.reduction is not None
+    return fmean(value for value in log.reduction.fouling if math.isfinite(value))
+
+
+def _designs(folder: Folder, fit: phxlib.Fit, fouling: float) -> tuple[Task, Task]:
+    def heater(name: str, model: str, passes: int = 2, unit: str = _PLATE) -> phxlib.Case:
+        line = f'fouling = "{1000 * fouling:.3f} m2 K/kW"'
+        text = _HEATER.format(unit=unit, fouling=line, passes=passes, model=model)
+        return folder.case(f"lecturer/{name}.toml", text)
+
+    best = phxlib.size(heater("heater", _BY_FIT), count=1).best
+    single = phxlib.size(heater("heater-one-pass", _BY_FIT, passes=1), count=1).best
+    untested = phxlib.size(heater("heater-untested", 'correlation = "karman"'), count=1).best
+    built = phxlib.rate(heater("untested-as-built", _BY_FIT, unit=design_sections(untested)))
+    return (
+        Task(
+            title="The heater",
+            marks=25,
+            question="Size the heater with your fit and your fouling, in up to two passes. Then "
+            "size it in one pass. Do your runs cover these designs? Which would you build?",
+            earned_by="Both designs, with the fouling in them (12); Re held against the range of "
+            "the runs (6); area weighed against wall shear, and so against fouling (7).",
+            result=f"{pack(best)}, bound by {listed(best.binding)}; it loses {drops(best)}. Its "
+            f"hot Re is {best.hot.Re:,.0f}, and the runs end at "
+            f"{fit.correlation.ranges['Re'].high:,.0f}. In one pass it takes {pack(single)}, and "
+            f"the cold side's wall shear falls from {best.cold.wall_shear:.0f} Pa to "
+            f"{single.cold.wall_shear:.0f} Pa.",
+            commands=(
+                "phx size lecturer/heater.toml --count 1",
+                "phx size lecturer/heater-one-pass.toml --count 1",
+            ),
+        ),
+        Task(
+            title="Was the test worth making?",
+            marks=15,
+            question="Size the heater again with the same fouling, but with the Kármán analogy, "
+            "as if there had been no test. Rate that pack by your fit, and conclude.",
+            earned_by="The design and its rating (8); seeing that the test mattered more for the "
+            "pressure drop than for the duty (7).",
+            result=f"The analogy chooses {pack(untested)}, and promises {drops(untested)}. By the "
+            f"fit that pack heats the water to {celsius(built.cold.outlet)}, but loses "
+            f"{drops(built)}.",
+            commands=(
+                "phx size lecturer/heater-untested.toml --count 1",
+                "phx rate lecturer/untested-as-built.toml",
+            ),
+        ),
+    )
