@@ -57,7 +57,7 @@ def renumber() -> None:
 
 
 def course(seed: str | None, students: str | None, chapters: list[int]) -> None:
-    """Make the students' and the lecturer's notebooks, and problem sets, in _build/course."""
+    """Make the notebooks, the projects, and problems with their keys, in _build/course."""
     from .course.pack import write_course
 
     report = write_course(ROOT, BUILD / "course", seed=seed, students=students, chapters=chapters)
@@ -116,7 +116,7 @@ def main() -> None:
         nargs="+",
         default=[],
         metavar="N",
-        help="take the problem set from these chapters only",
+        help="take the problems from these chapters only",
     )
     command.set_defaults(run=course)
 

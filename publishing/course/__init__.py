@@ -1,1 +1,1 @@
-"""The course pack: plain notebooks and problem sets, all made from the chapters."""
+"""The course pack: notebooks, problems with their keys, and projects."""

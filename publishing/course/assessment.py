@@ -66,7 +66,7 @@ class Key:
         check: float,
         tolerance: float = TOLERANCE,
     ) -> None:
-        """Ask for the result `name` of the steps so far.
+        """Ask for the result `name` of the steps so far. A sum is named in brackets.
 
         `check` is the same quantity by another route and without rounding, from the library where
         it has the model. The two must agree to a quarter of the tolerance.

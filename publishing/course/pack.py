@@ -11,6 +11,7 @@ from .moodle import question_bank
 from .notebooks import chapter_notebook, notebook_text
 from .printable import page
 from .problem_sets import assessed_exercises, practice_exercises
+from .projects import project_files
 from .sheets import answer_table, notebook_cells, printed
 from .students import file_name, read_students
 from .tasks import Exercise
@@ -47,6 +48,8 @@ def write_course(
         kind = "with" if solutions else "without"
         report.append(f"{folder / reader}: {len(folders[reader])} notebooks {kind} solutions")
     folders["lecturer"]["exercises.html"] = exercise_guide(catalogue)
+    folders["projects"] = project_files()
+    report.append(f"{folder / 'projects'}: hand out a project's students/, and keep its guide.html")
     if seed is not None:
         sets = {title: list(deal(catalogue, chosen, seed, names)) for title, deal in SETS.items()}
         if not any(sets.values()):

@@ -72,8 +72,9 @@ def soup(path):
 
 
 @pytest.fixture
-def course(tmp_path):
+def course(tmp_path, monkeypatch):
     """Write the pack of a book whose first chapter has `prose`, and return the report."""
+    monkeypatch.setattr("publishing.course.pack.project_files", lambda: {"a/guide.html": ""})
 
     def write(prose="", **options):
         files = {"_toc.yml": TOC, "book/index.md": "(front)=\n# Front"}
