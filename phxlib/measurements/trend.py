@@ -64,8 +64,8 @@ def flow_notes(runs: Reduction, *, has_baseline: bool) -> Iterator[str]:
         yield f"{fact} The baseline may not hold at all of them. Compare rows of like flow only."
     else:
         yield (
-            f"{fact} That is most likely the correlation's bias, so do not read these values as a "
-            f"trend. {_REMEDY}"
+            f"{fact} That is most likely the correlation's bias, unless the flow stays low for "
+            f"long enough to let a deposit grow. So do not read these values as a trend. {_REMEDY}"
         )
 
 

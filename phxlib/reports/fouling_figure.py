@@ -33,7 +33,7 @@ def fouling_figure(points: RatedPoints) -> Iterator[Block]:
     if not known.any():
         return
     xs, values = xs[known], values[known]
-    caption = "Scatter comes from the instruments. A trend that follows the flow is not fouling."
+    caption = "Scatter comes from the instruments. A step that follows the flow is not fouling."
     if (size := math.ceil(len(xs) / _MOST)) > 1:
         order = np.argsort(xs)[: len(xs) // size * size].reshape(-1, size)
         xs, values = np.median(xs[order], axis=1), np.median(values[order], axis=1)

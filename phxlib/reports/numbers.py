@@ -1,5 +1,7 @@
 """Numbers as a datasheet shows them, without their units. One that is not known is left blank."""
 
+import math
+
 from phxlib.core.display import ZERO_CELSIUS, format_number
 
 
@@ -16,7 +18,9 @@ class Rounded(str):
 
 def number(value: float | None) -> str:
     """Write four significant digits, with no comma that a reader could take for a decimal mark."""
-    return "" if value is None else Rounded(format_number(value).replace(",", ""), value)
+    if value is None or math.isnan(value):
+        return ""
+    return Rounded(format_number(value).replace(",", ""), value)
 
 
 def degrees(kelvin: float | None) -> str:

@@ -7,12 +7,13 @@ from phxlib.core.display import ZERO_CELSIUS
 from phxlib.core.elementary import Value
 from phxlib.exchanger.pack import SIDES
 from phxlib.measurements.results import RatedPoints
+from phxlib.measurements.runs import place
 from phxlib.reports.fouling_figure import fouling_figure
 from phxlib.reports.numbers import number
 from phxlib.reports.sheet.blocks import Block, Heading, Note, Table
 from phxlib.tables.writer import Columns
 
-_LISTED = 200  # rows
+_LISTED, _WARNED = 200, 20  # rows
 _SHOWN = {
     "duty_W": ("Duty, kW", 1e-3),
     "hot_outlet_C": ("Hot outlet, °C", 1),
@@ -54,10 +55,19 @@ def points_blocks(points: RatedPoints) -> list[Block]:
         Heading("Warnings"),
         *(Note(text, warning=True) for text in points.rating.warnings),
         *(Note(text, warning=True) for text in points.errors[:_LISTED] if text),
+        *(Note(text, warning=True) for text in _row_warnings(points)),
         *fouling_figure(points),
         Heading("Rows" if len(points.runs) <= _LISTED else f"The first {_LISTED} rows"),
         Table(rows, ("Run", *(title for title, _ in shown.values()))),
     ]
+
+
+def _row_warnings(points: RatedPoints) -> list[str]:
+    warned = [index for index, warnings in enumerate(points.warnings) if warnings]
+    texts = [f"{place(points.runs, i)}: {' '.join(points.warnings[i])}" for i in warned[:_WARNED]]
+    if more := len(warned[_WARNED:]):
+        texts.append(f"{more:,} more rows have warnings, which the table of results gives.")
+    return texts
 
 
 def _numbers(points: RatedPoints) -> dict[str, list[float]]:

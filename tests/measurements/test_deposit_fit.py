@@ -66,6 +66,26 @@ def test_a_cleaning_inside_the_log_is_noticed():
     assert "cleaned" in " ".join(phxlib.fit_deposit(BARE, runs, side="cold").caveats)
 
 
+def test_a_false_reading_is_left_out_and_named_but_a_biased_meter_is_not():
+    runs = log(np.arange(0, 120, 2), noise=0.05)
+    flows = np.array(runs.cold_flow)
+    flows[37] *= 3.6  # typed in t/h
+    fit = phxlib.fit_deposit(BARE, replace(runs, cold_flow=flows), side="cold")
+    assert fit.deposit.resistance(25) == pytest.approx(1.2e-4, rel=0.02)
+    assert "other rows: Run 38. Check" in fit.caveats[0]
+    biased = phxlib.fit_deposit(BARE, replace(runs, cold_flow=1.08 * runs.cold_flow), side="cold")
+    assert len(biased.times) == 60
+
+
+def test_a_logs_report_names_its_doubtful_rows():
+    runs = log(np.arange(4), [5e-5] * 4)
+    outlets = np.array(runs.cold_outlet) + np.array([0, -6, 0, -140])
+    text = phxlib.report(phxlib.rate_points(BARE, replace(runs, cold_outlet=outlets))).text()
+    assert "Run 2: The heat balance does not close" in text
+    assert "Run 4: " in text
+    assert "nan" not in text
+
+
 def test_apparent_fouling_is_the_whole_whatever_deposit_the_case_has():
     days = np.arange(3)
     points = phxlib.rate_points(CASE, log(days, [5e-5] * 3))

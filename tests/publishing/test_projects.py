@@ -290,12 +290,13 @@ def test_the_log_shows_its_bad_rows_and_its_cleaning(outputs):
     assert abs(rows[plant.CLEANED_ON]["apparent_fouling_m2K_W"]) < 1e-5
 
 
-def test_the_log_gives_back_its_deposit_only_when_screened(outputs):
+def test_the_log_gives_back_its_deposit(outputs):
     fits = outputs("plant-log", 5)
-    for fit, screened in zip(fits, (True, True, False), strict=True):
+    for fit in fits:
         low, high = fit["asymptote_interval_m2K_W"]
         soon, late = fit["time_constant_interval_s"]
-        assert (low < plant.ASYMPTOTE < high and soon < plant.TIME_CONSTANT < late) == screened
+        assert low < plant.ASYMPTOTE < high
+        assert soon < plant.TIME_CONSTANT < late
         asymptote, days = 1000 * fit["asymptote_m2K_W"], fit["time_constant_s"] / DAY
         assert_says("plant-log", 5, f"| {asymptote:.3f} (", f"| {days:.1f} (")
     assert not fits[0]["caveats"]

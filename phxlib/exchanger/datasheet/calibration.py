@@ -184,7 +184,7 @@ def _split(
     if clean < total:
         notes.append(
             f"By {source}, {100 * (1 - clean / total):.0f} % of the datasheet's resistance is a "
-            "reserve. It is held constant, apart from the films."
+            "reserve. It is kept apart from the films, which scale with the flow."
         )
     return clean, total - clean
 

@@ -22,7 +22,8 @@ from phxlib.measurements.deposit_result import DepositFit
 from phxlib.measurements.fitting.regression import Regression, is_narrow, jacobian
 from phxlib.measurements.points import rate_runs
 from phxlib.measurements.progress import Progress
-from phxlib.measurements.runs import Runs, checked_runs
+from phxlib.measurements.reduction import BALANCE_LIMIT
+from phxlib.measurements.runs import Runs, checked_runs, place
 from phxlib.measurements.times import find_times
 from phxlib.models.correlation import Correlation
 
@@ -31,6 +32,8 @@ _TRACE = 1e-12  # m² K/W: a deposit that changes nothing, but shows how one sca
 _TRIED = np.log(np.geomspace(0.01, 10, 25))  # time constants, over the length of the log
 _VAGUE = 10.0  # a ratio between the ends of an interval, at which a constant counts as unknown
 _RUNS_OF_ERRORS = 0.5  # the correlation between one row's error and the next one's
+_STRAY = 8  # median deviations of the heat balance: about five standard errors
+_NAMED = 5  # rows
 
 
 def fit_deposit_to(
@@ -45,7 +48,9 @@ def fit_deposit_to(
     points = rate_runs(_with_deposit(case, side, trace), runs, baseline, progress)
     if (reduction := points.reduction) is None:
         raise InputError('The log has no measured outlet. Add one, such as "hot outlet [degC]".')
-    rows = np.flatnonzero(np.isfinite(reduction.fouling + clock.seconds))
+    usable = np.isfinite(reduction.fouling + clock.seconds)
+    strays = _strays(np.where(usable, reduction.balance_error, np.nan))
+    rows = np.flatnonzero(usable & ~strays)
     rows = rows[np.argsort(clock.seconds[rows], kind="stable")]
     if (count := len(np.unique(clock.seconds[rows]))) < _LEAST_ROWS:
         raise InputError(
@@ -91,9 +96,30 @@ def fit_deposit_to(
         times=times,
         measured=problem.measured - offsets,
         fitted=asymptote * problem.shape(constant),
-        caveats=tuple(_doubts(problem, constant, regression.residuals, ends[1])),
+        caveats=(
+            *_left_out(runs, np.flatnonzero(strays).tolist()),
+            *_doubts(problem, constant, regression.residuals, ends[1]),
+        ),
         notes=(*runs.notes, *notes),
     )
+
+
+def _strays(balance_errors: Value) -> Value:
+    """Mark the rows with a false reading. A meter that is always out does not make one."""
+    if np.isnan(balance_errors).all():
+        return np.zeros(len(balance_errors), bool)
+    apart = np.abs(balance_errors - np.nanmedian(balance_errors))
+    return apart > max(BALANCE_LIMIT, _STRAY * np.nanmedian(apart))
+
+
+def _left_out(runs: Runs, strays: list[int]) -> Iterator[str]:
+    if strays:
+        named = ", ".join(place(runs, index) for index in strays[:_NAMED])
+        more = f" and {len(strays) - _NAMED:,} more" * (len(strays) > _NAMED)
+        yield (
+            f"Left out, since the heat balance is far from that of the other rows: {named}{more}. "
+            "Check those readings."
+        )
 
 
 def _with_deposit(case: Case, side: str, deposit: Deposit) -> Case:

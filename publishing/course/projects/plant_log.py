@@ -261,7 +261,6 @@ def _growth(
     periods = {
         "Before the cleaning": ("before", [day for day in good if day < cleaned]),
         "After the cleaning": ("after", [day for day in good if day >= cleaned]),
-        "Before it, with the bad rows left in": ("unscreened", list(range(cleaned))),
     }
     fits, lines, commands = [], [], []
     for label, (stem, days) in periods.items():
@@ -282,12 +281,11 @@ def _growth(
         question="Fit a deposit's asymptote and time constant to the log before the cleaning, and "
         "again to the log after it. Do the two fits agree? Which would you use? Why does the "
         "fouling climb past the asymptote that you find?",
-        earned_by="The log cut at the cleaning, with no bad rows (5); both fits, compared by their "
-        "intervals (5); seeing that the constants hold at the rated flow, and that less flow means "
-        "less shear and so more deposit (5).",
+        earned_by="The log cut at the cleaning, with its bad rows accounted for (5); both "
+        "fits, compared by their intervals (5); seeing that the constants hold at the rated flow, "
+        "and that less flow means less shear and so more deposit (5).",
         result="Use the first fit: its flows are nearer to the winter's, and the second period is "
-        "too short to level off. The figures hold at the rated flow, and have 95 % intervals. The "
-        "last line shows what a team gets if it skips the screening.\n\n"
+        "too short to level off. The figures hold at the rated flow, and have 95 % intervals.\n\n"
         "| Rows | Asymptote, m² K/kW | Time constant, days |\n| --- | --- | --- |\n"
         + "\n".join(lines),
         commands=tuple(commands),
