@@ -4,10 +4,11 @@ Set EARLIER_SITE to that build's html folder. Without it, only our own times are
 """
 
 import os
+import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from playwright.sync_api import Browser, Page
+from playwright.sync_api import Page
 
 from benchmarks.timing import Race
 from publishing.browser import LOAD_TIMEOUT_MS, chromium, wait_for_snapshot
@@ -18,6 +19,7 @@ FIRST_PAGE = "notebooks/02-friction.html"
 LATER_PAGES = ("notebooks/03-lyon-integral.html", FIRST_PAGE)
 CALCULATOR = '.phx-live[data-state="live"]:has(.noUi-handle)'
 SLOW_LINE = 20e6  # bit/s
+READING_MS = 4000  # on each page
 EARLIER_SITE = os.environ.get("EARLIER_SITE")
 # The page's own clock is read, since Playwright looks for an element only twice a second.
 STOPWATCH = f"""
@@ -37,19 +39,19 @@ def until_live(page: Page, url: str) -> float:
         return float(live_at.json_value()) / 1000
 
 
-def _waits(browser: Browser, site: Path) -> list[float]:
-    """Time a new reader's first page on the slow line, and later pages on a fast one.
-
-    On the slow line a build could lose merely because the test browser's cache is small.
-    """
-    with serving(site, bits_per_second=SLOW_LINE) as url, browser.new_context() as context:
-        waits = [until_live(context.new_page(), url + FIRST_PAGE)]
-    with serving(site) as url, browser.new_context() as context:
-        page = context.new_page()
-        until_live(page, url + FIRST_PAGE)
+def _waits(site: Path) -> list[float]:
+    """Time a new reader's first page and later pages, in an ordinary window on the slow line."""
+    with (
+        serving(site, bits_per_second=SLOW_LINE) as url,
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile,
+        chromium(profile) as browser,
+    ):
+        page = browser.contexts[0].new_page()
+        waits = [until_live(page, url + FIRST_PAGE)]
         if (site / "_static/bridge/keeper.js").exists():
             wait_for_snapshot(page)
         for path in LATER_PAGES:
+            page.wait_for_timeout(READING_MS)
             page.goto("about:blank")
             waits.append(until_live(page, url + path))
         return waits
@@ -62,8 +64,7 @@ def races() -> Iterator[Race]:
     """The two builds take turns, and each one's shortest wait counts."""
     if not EARLIER_SITE:
         return
-    with chromium() as browser:
-        runs = [_waits(browser, site) for site in (SITE, Path(EARLIER_SITE)) * 2]
+    runs = [_waits(site) for site in (SITE, Path(EARLIER_SITE)) * 3]
     for index, (work, target) in enumerate(_WORKS):
         waits = [run[index] for run in runs]
         yield Race(work, min(waits[::2]), min(waits[1::2]), target)
@@ -73,6 +74,5 @@ def measurements() -> Iterator[tuple[str, str]]:
     """Our own times, if there is no build to race."""
     if EARLIER_SITE:
         return
-    with chromium() as browser:
-        for (work, _), wait in zip(_WORKS, _waits(browser, SITE), strict=True):
-            yield work, f"{wait:.1f} s"
+    for (work, _), wait in zip(_WORKS, _waits(SITE), strict=True):
+        yield work, f"{wait:.1f} s"

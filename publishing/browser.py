@@ -8,7 +8,15 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Literal
 
-from playwright.sync_api import Browser, ConsoleMessage, Error, Page, Route, sync_playwright
+from playwright.sync_api import (
+    Browser,
+    BrowserType,
+    ConsoleMessage,
+    Error,
+    Page,
+    Route,
+    sync_playwright,
+)
 
 from .extension.npm import node_modules
 from .project import ROOT, BookError
@@ -34,15 +42,18 @@ class NoChromiumError(BookError):
 
 
 @contextmanager
-def chromium() -> Iterator[Browser]:
-    """Start the browser that CHROMIUM names, or else the first that is there and starts."""
+def chromium(profile: str | None = None) -> Iterator[Browser]:
+    """Start the browser that CHROMIUM names, or else the first that is there and starts.
+
+    With a folder for a `profile`, its first context is an ordinary window and not a private one.
+    """
     with sync_playwright() as playwright:
         named = os.environ.get("CHROMIUM")
         usual = [playwright.chromium.executable_path, *INSTALLED, str(PACKAGED)]
         reason = f"CHROMIUM is {named}, but no program is there." if named else NO_CHROMIUM
         for path in filter(None, map(shutil.which, [named] if named else usual)):
             try:
-                browser = playwright.chromium.launch(executable_path=path)
+                browser = _launch(playwright.chromium, path, profile)
             except Error as error:
                 reason = f"{path} does not start: {error.message[:600]}"
                 continue
@@ -52,12 +63,21 @@ def chromium() -> Iterator[Browser]:
     raise NoChromiumError(reason)
 
 
+def _launch(kind: BrowserType, path: str, profile: str | None) -> Browser:
+    if profile is None:
+        return kind.launch(executable_path=path)
+    browser = kind.launch_persistent_context(profile, executable_path=path).browser
+    assert browser is not None
+    return browser
+
+
 def stored_snapshots(page: Page) -> int:
     """Count the snapshots of Python that the browser keeps for the page's host."""
     count: int = page.evaluate(
         """async () => {
             const stores = await Promise.all((await caches.keys()).map((one) => caches.open(one)));
-            return (await Promise.all(stores.map((store) => store.keys()))).flat().length;
+            const keys = (await Promise.all(stores.map((store) => store.keys()))).flat();
+            return keys.filter((key) => key.url.includes("/snapshot/")).length;
         }"""
     )
     return count

@@ -1,8 +1,7 @@
 // A snapshot of a started Python, kept in the reader's browser so that later pages start from it.
 //
 // It is stored under the hashes in build.json, so no build can find another's. Pyodide's snapshot
-// holds memory but no files, so the unpacked archive is stored with it. So is Pyodide itself,
-// because a browser's ordinary cache may refuse files of that size, as in a private window.
+// holds memory but no files, so the unpacked archive is stored with it.
 
 import { loadPyodide, version } from "../vendor/pyodide/pyodide.mjs";
 
@@ -13,6 +12,8 @@ import(here("../vendor/pyodide/pyodide.asm.mjs")).catch(() => {});
 
 // Several sites may share a host, and so its storage. Each keeps to a cache of its own.
 export const STORE = `phx-snapshot ${here(".")}`;
+
+const INTERPRETER = "pyodide.asm.wasm";
 
 const keyOf = (build) => here(`snapshot/${version}-${build.runtime}-${build.archive}`);
 
@@ -27,29 +28,19 @@ export const currentBuild = async () => (await download("build.json")).json();
 export const archiveOf = async (build) =>
   (await download(`python.zip?v=${build.archive}`)).arrayBuffer();
 
-export const loadPython = (build, options) =>
-  loadPyodide({
-    stdLibURL: here(`../vendor/pyodide/python_stdlib.zip?v=${build.runtime}`),
-    ...options,
-  });
+const runtimeFile = (build, name) => here(`../vendor/pyodide/${name}?v=${build.runtime}`);
 
-const RUNTIME = ["pyodide.asm.wasm", "python_stdlib.zip", "pyodide-lock.json"];
-
-async function downloadRuntime() {
-  const bytesOf = async (name) => (await download(`../vendor/pyodide/${name}`)).arrayBuffer();
-  return Promise.all(RUNTIME.map(async (name) => [name, new Uint8Array(await bytesOf(name))]));
-}
-
-/** Load Python, answering its requests for files from `runtime`: it has no option for that. */
-async function loadPythonFrom(runtime, build, options) {
+export async function loadPython(build, options) {
+  const url = runtimeFile(build, INTERPRETER);
+  const stored = await self.caches?.match(url, { cacheName: STORE }).catch(() => null);
+  // Pyodide has no option for where its interpreter comes from.
   const fetchFromHost = self.fetch;
-  const headers = { "content-type": "application/wasm" }; // only the compiler looks at it
-  self.fetch = async (url, ...rest) => {
-    const [, bytes] = runtime.find(([name]) => String(url).includes(`/${name}`)) ?? [];
-    return bytes ? new Response(bytes, { headers }) : fetchFromHost(url, ...rest);
-  };
+  self.fetch = async (asked, ...rest) =>
+    String(asked).endsWith(INTERPRETER)
+      ? (stored ?? fetchFromHost(url))
+      : fetchFromHost(asked, ...rest);
   try {
-    return await loadPython(build, options);
+    return await loadPyodide({ stdLibURL: runtimeFile(build, "python_stdlib.zip"), ...options });
   } finally {
     self.fetch = fetchFromHost;
   }
@@ -69,12 +60,10 @@ function* filesUnder(FS, folder) {
 }
 
 // The stored bytes: the memory, each file, a list of their sizes in JSON, and that list's length.
-function pack(memory, runtime, files) {
-  const sizesOf = (group) => group.map(([path, { length }]) => [path, length]);
-  const sizes = { memory: memory.length, runtime: sizesOf(runtime), files: sizesOf(files) };
+function pack(memory, files) {
+  const sizes = { memory: memory.length, files: files.map(([path, { length }]) => [path, length]) };
   const list = new TextEncoder().encode(JSON.stringify(sizes));
-  const contents = [...runtime, ...files].map(([, bytes]) => bytes);
-  return new Blob([memory, ...contents, list, Uint32Array.of(list.length)]);
+  return new Blob([memory, ...files.map(([, bytes]) => bytes), list, Uint32Array.of(list.length)]);
 }
 
 function unpack(buffer) {
@@ -83,9 +72,8 @@ function unpack(buffer) {
   const sizes = JSON.parse(new TextDecoder().decode(list));
   let offset = 0;
   const take = (size) => new Uint8Array(buffer, (offset += size) - size, size);
-  const takeAll = (group) => group.map(([path, size]) => [path, take(size)]);
   const memory = take(sizes.memory);
-  return { memory, runtime: takeAll(sizes.runtime), files: takeAll(sizes.files) };
+  return { memory, files: sizes.files.map(([path, size]) => [path, take(size)]) };
 }
 
 /** Start Python from this build's snapshot. If there is none that works, return null. */
@@ -97,8 +85,8 @@ export async function restore(build) {
       const buffer = await stored.arrayBuffer();
       // Damaged memory might not crash, but give wrong answers.
       if ((await sha256(buffer)) !== stored.headers.get("sha256")) throw new Error("It is damaged");
-      const { memory, runtime, files } = unpack(buffer);
-      const python = await loadPythonFrom(runtime, build, { _loadSnapshot: memory });
+      const { memory, files } = unpack(buffer);
+      const python = await loadPython(build, { _loadSnapshot: memory });
       for (const [path, bytes] of files) {
         python.FS.mkdirTree(path.slice(0, path.lastIndexOf("/")));
         python.FS.writeFile(path, bytes);
@@ -113,6 +101,15 @@ export async function restore(build) {
   return null;
 }
 
+/** Store a large file that the browser's ordinary cache would not keep, as in a private window.
+ *  That cache is the better place, since it also keeps the compiled code. */
+async function keepIfRefused(store, url) {
+  const response = await fetch(url);
+  const { size } = await response.clone().blob();
+  const fetched = performance.getEntriesByName(url)[0]?.transferSize ?? size;
+  if (response.ok && fetched > size / 100) await store.put(url, response);
+}
+
 /** Store a snapshot of this build in place of any other, unless one is there. */
 export async function keep(build) {
   const store = await caches.open(STORE);
@@ -122,15 +119,15 @@ export async function keep(build) {
   const archive = await archiveOf(build);
   // A host in mid-update may still send the last build's archive.
   if ((await sha256(archive)) !== build.archive) throw new Error("The archive is another build's");
-  const runtime = await downloadRuntime();
-  const python = await loadPythonFrom(runtime, build, { _makeSnapshot: true });
+  await keepIfRefused(store, runtimeFile(build, INTERPRETER));
+  const python = await loadPython(build, { _makeSnapshot: true });
   // Not unpackArchive: Python may hold no JavaScript object when the snapshot is made.
   python.FS.writeFile("/tmp/python.zip", new Uint8Array(archive));
   python.runPython("import zipfile; zipfile.ZipFile('/tmp/python.zip').extractall()");
   const files = [...filesUnder(python.FS, python.FS.cwd())];
   python.runPython("import kernel; kernel.warm_up()");
 
-  const packed = pack(python.makeMemorySnapshot(), runtime, files);
+  const packed = pack(python.makeMemorySnapshot(), files);
   const headers = { sha256: await sha256(await packed.arrayBuffer()) };
   await store.put(keyOf(build), new Response(packed, { headers }));
 }
