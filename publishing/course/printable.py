@@ -12,6 +12,7 @@ from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 STYLE = Path(__file__).with_name("printable.css").read_text(encoding="utf-8")
+_MATHS_AND_STOP = re.compile(r'<span class="math inline">(?:(?!</span>).)*</span>[.,;:?]')
 _FUNCTION = r"\\(?:arc)?(?:sin|cos|tan|ln|log|exp)h?(?![a-z])"
 
 
@@ -39,7 +40,8 @@ _READER = markdown_reader(_mathml)
 
 def html_of(markdown: str, *, inline: bool = False) -> str:
     """Return the HTML of the book's own plain Markdown. Tags pass, so give it no user's text."""
-    return str(_READER.renderInline(markdown) if inline else _READER.render(markdown))
+    html = str(_READER.renderInline(markdown) if inline else _READER.render(markdown))
+    return _MATHS_AND_STOP.sub(r'<span class="whole">\g<0></span>', html)
 
 
 def page(title: str, *sheets: str) -> str:
