@@ -147,8 +147,9 @@ def tube_layout(
     )
     key.ask("How long are they?", "L", "m", check=area * L * speed)
     key.explain(
-        "A colleague would rather push the inserts into the old exchanger, and keep its flow. What "
-        "would become of the pumping power? Why do the criteria not describe that case?",
+        "A colleague would rather push the inserts into the old exchanger, and keep its flow. By "
+        "what factor would your chosen insert change the pumping power? Why do the criteria not "
+        "describe that case?",
         f"The velocity would not change, so the power would grow {cost:g} times, with the friction "
         "factor. The criteria let each surface run at its own velocity. With a fixed flow, that "
         "needs freedom to choose the number and the length of the tubes.",

@@ -16,7 +16,7 @@ KUMAR = {45: (0.300, 0.663, 5.764, 0.206), 60: (0.348, 0.663, 11.96, 0.183)}  # 
     w=Given(0.45, 0.30, 0.60, step=0.01),
     beta=Given(55, 35, 65, step=5),
     wall=Given(2.0, 1.6, 6.4, step=0.2),
-    departure=Given(1.15, 0.80, 1.25, step=0.05),
+    departure=Given(1.1, 0.7, 1.3, step=0.2),
 )
 def gauge(
     key: Key, b: float, L: float, w: float, beta: float, wall: float, departure: float
@@ -24,7 +24,7 @@ def gauge(
     rho, mu, conductivity, Pr, F_x = 1045, 3.2e-3, 0.44, 26, 1.18
     d_e, ports, viscosity_ratio = 2 * b / 1000, round(L + 0.15, 2), 1000 * mu / wall
     Re = rho * w * d_e / mu
-    # No real plate has exactly Martin's friction, so the reading departs from it.
+    # The reading always departs from Martin's friction, so that his formula cannot stand in for it.
     by_martin = phxlib.friction_martin(Re, beta, F_x)
     loss = by_martin * ports / d_e * rho * w**2 / 2
     reading = round(departure * loss / 1000, 1)
@@ -122,10 +122,11 @@ def two_plates(key: Key, b: float, L: float, h: float, allowed: float) -> None:
     )
     key.state(rf"""
         A duty needs $h = {h:g}$ kW/(m² K) on the water side, and the channel may lose {allowed}
-        kPa. Two plates are offered. Both have $L = {L}$ m, a gap of {b} mm and $F_x = {F_x}$. You
-        may choose the velocity, through the number of channels. The water has $\rho = {rho}$ kg/m³,
-        $\mu = {1000 * mu:g}$ mPa s, $\lambda = {conductivity}$ W/(m K) and Pr = {Pr}. Use Kumar's
-        correlation {{eq}}`eq-criterial-kumar` with these constants, and take the wall factor as 1.
+        kPa. Two plates are offered. Both have $L = {L}$ m from port to port, a gap of {b} mm and
+        $F_x = {F_x}$. You may choose the velocity, through the number of channels. The water has
+        $\rho = {rho}$ kg/m³, $\mu = {1000 * mu:g}$ mPa s, $\lambda = {conductivity}$ W/(m K) and
+        Pr = {Pr}. Use Kumar's correlation {{eq}}`eq-criterial-kumar` with these constants, and take
+        the wall factor as 1.
 
         | $\beta$ | $C$ | $m$ | $B$ | $z$ |
         | --- | --- | --- | --- | --- |

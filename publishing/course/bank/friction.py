@@ -19,8 +19,8 @@ def whole_plate(key: Key, b: float, L: float, w: float, beta: float) -> None:
     rho, mu, F_x, zones, pitch = 988, 0.5465e-3, 1.18, 38, 3.6 * b
     d_e, dynamic = 2 * b / 1000, rho * w**2 / 2
     Re = rho * w * d_e / mu
-    # The reading is made from the book's model, so that it is one that a rig could give.
-    model = phxlib.friction_arsenyeva(Re, beta, 2 * b / pitch)
+    # The reading is near the book's model, but not so near that the model can stand in for it.
+    model = 1.1 * phxlib.friction_arsenyeva(Re, beta, 2 * b / pitch)
     reading = round((model * L / d_e + zones) * dynamic / 1000, 1)
     zeta = (1000 * reading / dynamic - zones) * d_e / L
     share = phxlib.friction_share(Re, beta)
@@ -59,7 +59,7 @@ def whole_plate(key: Key, b: float, L: float, w: float, beta: float) -> None:
     excess = 1000 * reading / (zeta * L / d_e * dynamic) - 1
     key.explain(
         "A colleague puts the gauges' reading straight into the force balance of the field. "
-        "Is that shear too high or too low? Why does the error matter for fouling?",
+        "By what percentage is that shear too high or too low? Why does it matter for fouling?",
         f"Too high, by {100 * excess:.0f} %: the zones' loss does not act on the field's wall. "
         "The wall would seem better scoured than it is.",
     )
@@ -90,6 +90,8 @@ def scouring_velocity(key: Key, b: float, L: float, beta: float, tau: float, pum
     loss = (factors(first)[0] * L / d_e + zones) * rho * second**2 / 2
     # A student who goes on to a third round must be marked right too.
     key.require(abs(improved(second) / second - 1) < 0.008)
+    # One who copies the start must not be.
+    key.require(abs(start / second - 1) > 0.03)
     key.require(abs(loss / (1000 * pump) - 1) > 0.04)
 
     key.state(rf"""
@@ -147,7 +149,8 @@ def scouring_velocity(key: Key, b: float, L: float, beta: float, tau: float, pum
         "By these figures, can the pump keep the wall clean? Name two things that make the verdict "
         "uncertain.",
         f"{'Yes' if loss < 1000 * pump else 'No'}: the channel needs {key['Delta_p'] / 1000:.1f} "
-        rf"kPa, and the pump allows {pump} kPa. Any two of these: $\psi$ has no direct check; "
-        r"$\zeta_z$ is unverified; $\zeta$ is good to about 20 %; whole plates often lose "
-        "more than this model says.",
+        f"kPa, and the pump allows {pump} kPa. Accept any two sound doubts, such as these: "
+        r"$\psi$ has no direct check; $\zeta_z$ is unverified; $\zeta$ is good to about 20 %; "
+        "whole plates often lose more than this model says; the shear that keeps a wall clean is "
+        "itself uncertain; the flow may fall at part load.",
     )

@@ -27,6 +27,8 @@ def needed_shear(key: Key, celsius: float, h: float, b: float, pump: float) -> N
     shear = phxlib.wall_shear(1, rho, second * mu / (rho * d_e))
     loss = 2 * F_x * L * shear / (psi * b)  # mm gives kPa
     key.require(second > 1000 and abs(loss / pump - 1) > 0.06)
+    # The first estimate must not pass for the improved one.
+    key.require(abs(first / second - 1) > 0.03)
 
     key.state(rf"""
         A design needs $h$ = {h:,} W/(m² K) from water at {celsius} °C, in a channel with a gap of
@@ -75,7 +77,8 @@ def needed_shear(key: Key, celsius: float, h: float, b: float, pump: float) -> N
         "Is the pump strong enough? Roughly how much more shear would 10 % more $h$ need, and why?",
         f"{'Yes' if loss < pump else 'No'}: the field needs {key['Delta_p'] / 1000:.1f} kPa, and "
         f"the pump allows {pump} kPa. Since $h$ grows almost as the square root of the shear, "
-        "10 % more $h$ needs a little over 20 % more shear.",
+        "10 % more $h$ needs a little over 20 % more shear. Accept 20 to 25 %: the modified "
+        "Reynolds analogy, with its power of 3/7, gives 25 %.",
     )
 
 

@@ -93,21 +93,22 @@ def one_film(
     Re_hyd=Given(3000, 2000, 4500, step=100),
     N=Given(30, 14, 40, step=2),
     label=Given(30, 30, 60, step=30),
+    beta=Given(60, 30, 60, step=30),
 )
-def report_to_pack(key: Key, b: float, Re_hyd: float, N: float, label: float) -> None:
+def report_to_pack(key: Key, b: float, Re_hyd: float, N: float, label: float, beta: float) -> None:
     rho, mu, conductivity, Pr, S, W = 988, 0.5465e-3, 0.6406, 3.567, 11, 0.3
     F_x = phxlib.enlargement_sinusoid(phxlib.aspect_ratio(b, S))
     d_hyd = phxlib.hydraulic_diameter(b / 1000, F_x)
     # The report is made from Martin's correlation, for a plate with β = 60° and one with 30°.
-    steep, gentle = (phxlib.friction_martin(Re_hyd * F_x, beta, F_x) / F_x for beta in (60, 30))
-    on_flat_area = round(phxlib.nusselt_martin(Re_hyd * F_x, Pr, 60, F_x))
+    ours, other = (phxlib.friction_martin(Re_hyd * F_x, at, F_x) / F_x for at in (beta, 90 - beta))
+    on_flat_area = round(phxlib.nusselt_martin(Re_hyd * F_x, Pr, beta, F_x))
     flow = Re_hyd * mu / d_hyd * len(range(1, int(N), 2)) * b / 1000 * W
 
     key.state(rf"""
         A report describes a "{label}° plate". Its wave is a sinusoid of height {b} mm and pitch
         {S} mm, and its field is {W} m wide. With water at Re = {Re_hyd:,} it has
-        Nu = {on_flat_area} and a Darcy friction factor of {steep:.2f}. A "{90 - label}° plate" with
-        the same wave has a friction factor of {gentle:.2f}. The report puts all its groups on the
+        Nu = {on_flat_area} and a Darcy friction factor of {ours:.2f}. A "{90 - label}° plate" with
+        the same wave has a friction factor of {other:.2f}. The report puts all its groups on the
         hydraulic diameter, and states $h$ on the *flat* area of the field. The water has
         $\rho = {rho}$ kg/m³, $\mu = {1000 * mu:g}$ mPa s and $\lambda = {conductivity}$ W/(m K).
         You will build a single-pass pack from {N} of the "{label}°" plates. Its hot stream is the
@@ -148,10 +149,11 @@ def report_to_pack(key: Key, b: float, Re_hyd: float, N: float, label: float) ->
         check=on_flat_area * conductivity / phxlib.equivalent_diameter(b / 1000),
     )
     trend, axis = (
-        ("rises", "the main flow direction") if label > 45 else ("falls", "across the plate")
+        ("rises", "the main flow direction") if label == beta else ("falls", "across the plate")
     )
     key.explain(
         r"From which axis does the report measure its angles, and what is $\beta$ of your plates?",
         f"Its friction factor {trend} as its angle grows, so it measures from {axis}. "
-        r"Your plates are those with the greater friction, and have $\beta = 60^\circ$.",
+        f"Your plates are those with the {'greater' if ours > other else 'lesser'} friction, and "
+        rf"have $\beta = {beta}^\circ$.",
     )

@@ -116,6 +116,8 @@ def three_runs(
     # Equal duty, with the tubes' larger area spreading the same power: no closed form is used.
     area = solve_increasing(lambda r: r * h / (h_1 * (r * E / E_1) ** slope), 1, 0.6)
     key.require(E_1 < area * E < E < E_2 and abs(area * price - 1) > 0.04)
+    # No coefficient of the table may pass for the one that is asked for.
+    key.require(all(abs(film / (h_1 * (E / E_1) ** slope) - 1) > 0.03 for film in (h_1, h_2, h)))
 
     rows = "\n        ".join(
         f"| {name} | {A} | {flow:.2f} | {loss:.2f} | {film} |"

@@ -65,7 +65,7 @@ def depth(key: Key, D: float, s_t: float, w: float, t_g: float, gain: float, loa
     key.step("The length is 1 m.", r"\Delta p = \frac{\zeta}{d_e}\,\frac{\rho w^2}{2}", "Pa")
     key.ask("Find the pressure drop over one metre of the bundle.", "Delta_p", "Pa", check=gradient)
     if slow < onset:
-        verdict = "None: the flow is below both, and the grooves only add friction."
+        verdict = "None: the flow is below both, where the book assumes that grooves gain nothing."
     elif slow < full:
         verdict = f"A part: the flow lies between them, and $h$ gains {gain_at(slow, e_g):.0f} %."
     else:
@@ -156,10 +156,11 @@ def unknown_grooves(key: Key, fluid: float, D: float, speed: float, L: float, e_
     key.explain(
         "Can this ratio be taken as a rough measure of what the grooves gain? Give your reasons.",
         "No. In water the theory lies well above the fit even for smooth tubes, here by "
-        f"{100 * bias:.0f} %. So much of the ratio is the theory's own error, and not a gain."
+        f"{100 * bias:.0f} %. So much of the ratio is a disagreement between the two, and not a "
+        "gain. Without measurements we cannot say which of them is at fault."
         if name == "Water"
         else "Yes, roughly. In air, at this tube pitch, the theory is close to the fit. And Re is "
         "above 47,000, so grooves of any depth are past both thresholds, which the theory ignores. "
         "But it understates the gain: by the fit, grooves with $t_g = 1$ and this friction give "
-        f"{fitted:.2f}.",
+        f"{fitted:.2f}. So accept “no” as well, if that understatement is the reason given.",
     )

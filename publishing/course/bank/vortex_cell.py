@@ -23,10 +23,11 @@ def film(key: Key, along: float, across: float, time: float, b: float) -> None:
     key.require(0.4 < 2 * b / pitch < 1)
 
     key.state(f"""
-        A film of a transparent channel shows a speck that zigzags between two rows of contact
-        points. Each straight leg of its path is one cell. In one leg the speck moves {along} mm
-        along the plate and {across} mm across it, and takes {time} ms. The gap is {b} mm. Use the
-        vortex-cell model, and take the speck to move at the furrow speed $w_k$.
+        A film of a transparent channel shows a speck that zigzags from edge to edge of its strip,
+        across the row of contact points in the middle. Each straight leg of its path is one cell,
+        and passes two crests of the other plate. In one leg the speck moves {along} mm along the
+        plate and {across} mm across it, and takes {time} ms. The gap is {b} mm. Use the vortex-cell
+        model, and take the speck to move at the furrow speed $w_k$.
         """)
     key.given(ell_along=along, ell_across=across, t_k=time, b=b)
     key.step(
@@ -70,7 +71,7 @@ def film(key: Key, along: float, across: float, time: float, b: float) -> None:
     excess = cell.induced_speed / cell.furrow_speed
     key.explain(
         "A colleague expects specks near M to move at $w_k + w_i$, since the model uses that sum. "
-        "Will the film show this? Give a reason.",
+        "Will the film show this? Give a reason, with a figure from your results.",
         "No. The furrow speed already carries the whole flow, and already includes the sheet's "
         f"effect. At the sum, the cells would pass {100 * excess:.0f} % "
         "more fluid than the channel receives.",
