@@ -48,7 +48,9 @@ def fouled_or_slow(
     heat = round(rate * fall / 1000, 1)
     measured = 1000 * heat / (area * phxlib.lmtd(75, hot_out, 35, cold_out))
     excess = measured / expected.U - 1
-    key.require(abs(excess) > 0.1 and measured < 0.95 * rated.U)
+    as_rated = 40 * phxlib.effectiveness(expected.UA / rate, 2 / 3)
+    in_duty = abs(fall / as_rated - 1)
+    key.require(abs(excess) > 0.1 and measured < 0.95 * rated.U and in_duty < 0.16)
 
     key.state(rf"""
         A counterflow exchanger for water has $A = {area}$ m². Its datasheet includes a margin of
@@ -95,15 +97,18 @@ def fouled_or_slow(
     key.step("Then as before.", r"U = \frac{Q}{A\,\Delta T_\text{lm}}", "W/(m² K)")
     key.ask("Find the measured $U$.", "U", "W/(m² K)", check=measured)
     verdict = (
-        "above that, so the reserve is not used up. The slower flows explain the fall."
+        "above that, which suggests that the slower flows explain the fall, with reserve to spare."
         if excess > 0
-        else "below that, so the reserve is used up. The verdict is right, but only by luck."
+        else "below that, which suggests that the operator is right, though by luck."
     )
     key.explain(
         "The operator says that the reserve is used up, because the measured $U$ is below that "
-        "of the datasheet. Judge both the argument and the verdict.",
+        "of the datasheet. Judge the argument. What do your figures suggest, and how sure can "
+        "you be?",
         "The argument is wrong: it takes $U$ as constant. The fair comparison is with the $U$ as "
-        f"rated at the same flows. The measured $U$ is {100 * abs(excess):.0f} % {verdict}",
+        f"rated at the same flows. The measured $U$ is {100 * abs(excess):.0f} % {verdict} "
+        f"It is no proof. The duties differ by {100 * in_duty:.0f} %, and the method was "
+        "wrong by 10 and 16 % on {ref}`two real units <sec-datasheet-measured>`.",
     )
 
 

@@ -17,7 +17,7 @@ from ._power_law_pack import HEAT_CAPACITY
     span=Given(24, 18, 30, step=1),
     approach=Given(3.0, 2.0, 4.5, step=0.1),
     U_0=Given(4800, 4000, 5600, step=100),
-    loss=Given(0.18, 0.02, 0.24, step=0.02),
+    loss=Given(0.18, 0.04, 0.24, step=0.02),
     sigma_T=Given(0.15, 0.10, 0.25, step=0.05),
 )
 def has_it_fouled(

@@ -9,6 +9,7 @@ from phxlib.teaching import Given
 from ..assessment import Key, assessed
 
 DAY = 86400  # seconds
+MONEY, DAILY = "currency units", "currency units per day"
 
 
 @assessed(
@@ -117,6 +118,7 @@ def habit(
     mean, present = (cost + lost) / (interval + downtime), losing(interval)
     fitting_cost = present * (interval + downtime) - lost
     key.require(abs(present / mean - 1) > 0.04 and fitting_cost > 1000)
+    key.require(abs(cost / fitting_cost - 1) > 0.06)  # else the given cost passes as the answer
     key.require(cost + 24 * price * duty * downtime < 0.9 * losing(1e4) * constant)
 
     key.state(rf"""
@@ -124,14 +126,14 @@ def habit(
         deposit has a time constant of {constant} days, and the lost duty is in proportion to the
         deposit. Heat is worth {price} a kWh. By habit, the plant runs the unit for {interval} days,
         and then stops it for {24 * downtime:g} hours to clean it. Labour and materials cost
-        $K_0 = {cost}$ each time.
+        $K_0 = {cost}$ each time. All prices are in the same currency units.
         """)
     key.given(Q_0=duty, Q=fouled, c_Q=24 * price, t=interval, t_c=constant, t_d=downtime, K_0=cost)
     key.step(
         f"One kW for a day is worth $c_Q = {24 * price:g}$.", r"Y_\infty = c_Q\,(Q_0 - Q)", "a day"
     )
     key.step("The loss grows as the deposit does.", r"Y_f = Y_\infty\,(1 - e^{-t/t_c})", "a day")
-    key.ask("Find the loss on the last day before a cleaning.", "Y_f", "a day", check=present)
+    key.ask("Find the loss on the last day before a cleaning.", "Y_f", DAILY, check=present)
     key.step("A cleaning also loses the whole duty while it lasts.", r"K_c = K_0 + c_Q\,Q_0\,t_d")
     key.step(
         r"In {eq}`eq-fouling-mean`, the integral of the loss is $Y_\infty t - Y_f t_c$.",
@@ -139,7 +141,7 @@ def habit(
         "a day",
         marks=2,
     )
-    key.ask("Find the mean cost of fouling and cleaning.", "Y_m", "a day", check=mean)
+    key.ask("Find the mean cost of fouling and cleaning.", "Y_m", DAILY, check=mean)
     key.step(
         "At the best interval $Y_m = Y_f$. Solve that for the cost of a cleaning.",
         r"K_c = Y_f\,(t + t_d + t_c) - Y_\infty t",
@@ -149,6 +151,7 @@ def habit(
     key.ask(
         "At what $K_0$ would the plant's interval be the best one?",
         "K_0",
+        MONEY,
         check=fitting_cost,
         tolerance=0.04,
     )

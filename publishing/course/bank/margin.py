@@ -54,7 +54,9 @@ def known_well_enough(key: Key, U_0: float, clean: float, fouling: float, chance
         r"s_f = 1 - U\,(R_w + R_f)",
         marks=2,
     )
-    key.ask("Find the films' share of the resistance in service.", "s_f", check=share)
+    key.ask(
+        "Find the films' share of the resistance in service.", "s_f", check=share, tolerance=0.01
+    )
     key.step(
         r"Solve {eq}`eq-margin-chance` for $\sigma$, with the margin and the share in service.",
         r"\sigma = \frac{\ln(1 + M/s_f)}{Z}",
@@ -74,7 +76,7 @@ def known_well_enough(key: Key, U_0: float, clean: float, fouling: float, chance
             else "Yes: the margin covers the test's uncertainty, but not the correlation's. "
         )
         + "The chance counts only the error in $h$. The deposits, the flows or the inlet "
-        "temperatures may differ from those that were assumed.",
+        "temperatures may differ from those that were assumed. Any such risk will do.",
     )
 
 
@@ -152,6 +154,6 @@ def shear_allows(
             if bought > needed
             else "No: the shear reaches its limit before the margin is large enough. "
         )
-        + "A longer plate, or a higher angle, adds UA without slowing the flow. It is paid for in "
-        "pressure drop.",
+        + "A longer plate, a higher angle or more passes add UA without slowing the flow. Any one "
+        "will do, and each is paid for in pressure drop.",
     )

@@ -107,10 +107,10 @@ def flow_for_a_pump(
     h_c=Given(9000, 8000, 11000, step=500),
     cold_out=Given(60, 58, 62, step=1),
     hot_in=Given(80, 76, 84, step=2),
-    deposit=Given(16, 12, 30, step=2),
+    room=Given(0.5, 0.5, 1.6, step=1.1),
 )
 def fouling_to_spare(
-    key: Key, A: float, h_h: float, h_c: float, cold_out: float, hot_in: float, deposit: float
+    key: Key, A: float, h_h: float, h_c: float, cold_out: float, hot_in: float, room: float
 ) -> None:
     C_h, C_c, cold_in, metal = 16_000, 13_000, 12, 0.0005 / 16
 
@@ -124,7 +124,9 @@ def fouling_to_spare(
     # The check comes to the cold wall from the hot stream, through the four other layers.
     wall = hot_in - U * (hot_in - cold_out) * (1 / h_h + metal + R_f)
     spare = R_f - (1 / 0.85 - 1) * (1 / h_h + 1 / h_c)
-    key.require(R_f < 4e-4 and abs(1e5 * spare / deposit - 1) > 0.05)
+    # The deposit is always one that the first films can bear, so that the poorer ones decide.
+    deposit = round(1e5 * (R_f - room * (R_f - spare)))
+    key.require(R_f < 4e-4 and 5 <= deposit < 1e5 * R_f - 1 and abs(1e5 * spare - deposit) > 1)
 
     key.state(rf"""
         A heater must warm water from {cold_in} to at least {cold_out} °C. That stream has a

@@ -104,11 +104,12 @@ def second_life(
         f"With all of the pressure used, the rise is {key['Delta_T_c']:.1f} K. "
         + (
             "That is more than is needed, so the plate is too long and the pressure drop binds. "
-            "Softer channels, of a lower angle, would carry more flow at the same pressure drop."
+            "A shorter plate, or softer channels of a lower angle, would carry more flow at the "
+            "same pressure drop."
             if reached > rise
             else "That is too little, so the plate is too short and the duty binds. The flow in "
             "each channel must be slowed, which leaves pressure unused. Look at a longer path: a "
-            "longer plate, or more passes if the shortfall is large."
+            "longer plate, or more passes if the shortfall is large. A higher angle also serves."
         ),
     )
 
@@ -193,8 +194,9 @@ def low_room(
         "Two passes act as one plate of twice the length, so two passes of "
         f"{L_1 / 2:.3g} m repeat the first design, with its area. "
         + (
-            "The narrower gap is allowed, and needs less surface, so choose it. One pass also "
-            "keeps all four pipes on the fixed end of the frame."
+            "The narrower gap is allowed, so either choice earns the marks, with its reason. The "
+            "narrow gap needs less surface, and keeps all four pipes on the fixed end of the "
+            "frame. Two passes keep the wide gap, which the fibres are less likely to block."
             if gap > least_gap
             else "The narrower gap would need less surface, but it is under the owner's limit and "
             "might block. So choose two passes."

@@ -153,10 +153,19 @@ def unlike_piping(key: Key, head: float, plates: float, NTU: float, rate: float)
     )
     duty_of_half("near")
     even = rate * inlets * NTU / (1 + NTU)
+
+    def lost_if_alike(far: float) -> float:
+        """Return the percentage of the duty that is lost if both streams have this far share."""
+        P = fmean(v * phxlib.effectiveness(NTU * v**-0.3, 1) for v in (far, 2 - far))
+        return 100 * (1 - rate * inlets * P / even)
+
     key.explain(
         "Compare the whole duty with that of even flows. Which one pipe would you move, and why?",
         f"Even flows give {even:.0f} kW, so about "
         f"{100 * (1 - inlets * sum(duties.values()) / even):.0f} % is lost. Much hot water meets "
-        "little cold water in the far half, and the reverse in the near half. Move the hot outlet "
-        "to the inlets' end. Both are then U packs, and fast channels lie beside fast ones.",
+        "little cold water in the far half, and the reverse in the near half. Moving either "
+        "outlet puts fast channels beside fast ones, and earns the marks. The hot one makes two U "
+        f"packs, whose two strips lose {lost_if_alike(cold):.2f} %. The cold one makes two Z "
+        f"packs, which lose {lost_if_alike(hot):.1f} %. The U packs are the better choice, since "
+        "the first channels of a Z pack are starved, and foul sooner.",
     )
