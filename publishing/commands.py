@@ -56,11 +56,12 @@ def renumber() -> None:
             print(f"renumbered {path.name}")
 
 
-def course(seed: str | None, students: str | None, chapters: list[int]) -> None:
+def course(seed: str | None, students: str | None, chapters: list[list[int]]) -> None:
     """Make the notebooks, the projects, and problems with their keys, in _build/course."""
     from .course.pack import write_course
 
-    report = write_course(ROOT, BUILD / "course", seed=seed, students=students, chapters=chapters)
+    chosen = [number for numbers in chapters for number in numbers]
+    report = write_course(ROOT, BUILD / "course", seed=seed, students=students, chapters=chosen)
     print("\n".join(report))
 
 
@@ -83,6 +84,13 @@ def clean() -> None:
     """Delete what the builds and tests made, but not .venv."""
     for folder in (BUILD, *(ROOT / name for name in CACHES)):
         shutil.rmtree(folder, ignore_errors=True)
+
+
+def _numbers(text: str) -> list[int]:
+    try:
+        return [int(number) for number in text.replace(",", " ").split()]
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is no list of numbers, such as 2 3") from None
 
 
 def main() -> None:
@@ -112,7 +120,7 @@ def main() -> None:
     command.add_argument("--students", help="how many, or a text file with one name on each line")
     command.add_argument(
         "--chapters",
-        type=int,
+        type=_numbers,
         nargs="+",
         default=[],
         metavar="N",

@@ -16,6 +16,7 @@ from .sheets import answer_table, notebook_cells, printed
 from .students import file_name, read_students
 from .tasks import Exercise
 
+REPLACED = "Note: that replaces the earlier set of this seed. Give each round of work its own seed."
 SETS = {"Assessment": assessed_exercises, "Problem set": practice_exercises}
 
 
@@ -54,9 +55,10 @@ def write_course(
         sets = {title: list(deal(catalogue, chosen, seed, names)) for title, deal in SETS.items()}
         if not any(sets.values()):
             raise BookError("These chapters have no numerical exercise: choose others.")
+        report.append(f"The students, as read: {_first_and_last(names)}")
         for title in filter(sets.get, sets):
             name = f"{file_name(title)}-{file_name(seed)}"
-            folders[name] = _set_files(title, file_name(seed), sets[title], names)
+            folders[name] = _set_files(title, sets[title], names)
             report += _set_report(folder / name, sets[title], len(names))
     for name, files in folders.items():
         _replace_folder(folder / name, files)
@@ -64,9 +66,9 @@ def write_course(
 
 
 def _set_files(
-    title: str, seed: str, exercises: Sequence[Exercise], students: Sequence[str]
+    title: str, exercises: Sequence[Exercise], students: Sequence[str]
 ) -> dict[str, str]:
-    """Return the text of each file of a set, by name. What a student gets never shows the seed."""
+    """Return the text of each file of a set, by name. None shows the seed."""
     files = {
         f"students/set-{file_name(name)}.ipynb": notebook_text(
             notebook_cells(title, exercises, name)
@@ -79,14 +81,19 @@ def _set_files(
         for name, sheet in sheets.items():
             files[f"{kind}/{stem}-{file_name(name)}.html"] = page(f"{title}: {name}", sheet)
     files["answer-key.csv"] = answer_table(exercises, students)
-    files["moodle.xml"] = question_bank(f"{title} {seed}", exercises)
+    files["moodle.xml"] = question_bank(title, exercises)
     return files
+
+
+def _first_and_last(names: Sequence[str]) -> str:
+    return "; ".join(names if len(names) < 5 else [*names[:3], "...", names[-1]])
 
 
 def _set_report(folder: Path, exercises: Sequence[Exercise], students: int) -> list[str]:
     return [
         f"{folder}: {len(exercises)} problems for each of {students} students. Print "
         "all-sheets.html, or send each student a file from sheets/ or students/. Keep the rest.",
+        *[REPLACED] * folder.exists(),
         *(
             f"Note: {exercise.name} has too few variants, so {exercise.repeats} of the students "
             "get the same numbers as another."

@@ -20,7 +20,8 @@ TO_STUDENT = (
 )
 TO_MARKER = (
     "Each line uses the rounded results of the lines before it. Give a step's marks for any right "
-    "method, even if it starts from an earlier wrong number."
+    "method, even if it starts from an earlier wrong number. Share the marks for an answer in "
+    "words equally among the things that were asked."
 )
 
 

@@ -1,5 +1,6 @@
 """Read who is in the class."""
 
+import csv
 import re
 import unicodedata
 from pathlib import Path
@@ -10,6 +11,10 @@ from ..project import BookError
 
 LARGEST_CLASS = 2000
 LONGEST_FILE_NAME = 60
+HEADING = re.compile(
+    r"(?:(?:(?:sur|fore|first|last)?names?|students?|first|last|given|family|full|id|no|number"
+    r"|e-?mail|address|group)-?)+"
+)
 
 
 def file_name(text: str) -> str:
@@ -23,19 +28,11 @@ def read_students(argument: str) -> list[str]:
     if re.fullmatch(r"[-+]?\d{1,9}", argument):
         _check_size(int(argument))
         return [f"Student {number:03}" for number in range(1, int(argument) + 1)]
-    try:
-        data = Path(argument).read_bytes()
-        lines = data.decode(marked_encoding(data) or "utf-8").lstrip("\ufeff").splitlines()
-    except OSError as error:
-        raise BookError(
-            f"Cannot read the students from {argument!r} ({error.strerror}). Give their number, "
-            "or a text file with one name on each line."
-        ) from error
-    except UnicodeDecodeError as error:
-        raise BookError(f"{argument} is not UTF-8 text: save it as such.") from error
-
+    listed = [name for line in _lines(Path(argument)) if (name := " ".join(line.split()))]
+    if listed and HEADING.fullmatch(file_name(listed[0])):
+        del listed[0]
     names: dict[str, str] = {}
-    for name in filter(None, (" ".join(line.split()) for line in lines)):
+    for name in listed:
         stem = file_name(name)
         if not stem:
             raise BookError(f"In {argument}, {name!r} has no letter or digit: give a name.")
@@ -47,6 +44,26 @@ def read_students(argument: str) -> list[str]:
         names[stem] = name
     _check_size(len(names))
     return list(names.values())
+
+
+def _lines(path: Path) -> list[str]:
+    """Return a file's lines. In a table, a row's cells together make the name."""
+    try:
+        data = path.read_bytes()
+        text = data.decode(marked_encoding(data) or "utf-8").lstrip("\ufeff")
+        if path.suffix.lower() not in (".csv", ".tsv"):
+            return text.splitlines()
+        delimiter = next((mark for mark in "\t;" if mark in text), ",")
+        return [" ".join(row) for row in csv.reader(text.splitlines(), delimiter=delimiter)]
+    except OSError as error:
+        raise BookError(
+            f"Cannot read the students from {str(path)!r} ({error.strerror}). Give their number, "
+            "or a text file with one name on each line."
+        ) from error
+    except (UnicodeDecodeError, csv.Error) as error:
+        raise BookError(
+            f'{path} is not UTF-8 text. Save it as such: in Excel, choose Save As, "CSV UTF-8".'
+        ) from error
 
 
 def _check_size(count: int) -> None:

@@ -260,7 +260,7 @@ def test_the_question_bank_has_the_form_that_moodle_documents(course, tmp_path):
         quiz = ElementTree.fromstring(data)
         category, *versions = quiz
         assert (quiz.tag, category.get("type")) == ("quiz", "category")
-        assert category.findtext("category/text") == f"$course$/{kind} a-b/{exercise}"
+        assert category.findtext("category/text") == f"$course$/{kind}/{exercise}"
         assert len({version.findtext("name/text") for version in versions}) == 3
         for version in versions:
             text = version.findtext("questiontext[@format='html']/text")
@@ -309,6 +309,27 @@ def test_bad_input_is_named_and_nothing_is_written(course, tmp_path, options, co
     with pytest.raises(BookError, match=complaint):
         course(**options)
     assert not (tmp_path / "pack").exists()
+
+
+@pytest.mark.parametrize(
+    ("file", "content", "names"),
+    [
+        ("a.csv", 'Name\r\n"O\'Brien, Seán"\r\nLi Wei\r\n', ["O'Brien, Seán", "Li Wei"]),
+        ("a.csv", "Surname;First name;ID\nWei;Li;17\n;;\n", ["Wei Li 17"]),
+        ("a.txt", "Students\nWei, Li\nNo Min\n", ["Wei, Li", "No Min"]),
+        ("a.txt", "Student 1\nStudent 2\n", ["Student 1", "Student 2"]),
+    ],
+)
+def test_a_register_is_read_as_a_spreadsheet_saves_it(course, tmp_path, file, content, names):
+    (tmp_path / file).write_text(content, encoding="utf-8-sig", newline="")
+    report = course(seed="1", students=str(tmp_path / file))
+    assert [row["Student"] for row in answer_key(tmp_path / "pack/problem-set-1")] == names
+    assert f"The students, as read: {'; '.join(names)}" in report
+
+
+def test_replacing_a_set_is_reported(course):
+    first, second = (" ".join(course(seed="1", students="2")) for _ in range(2))
+    assert ("replaces" in first, "replaces" in second) == (False, True)
 
 
 @pytest.mark.parametrize(
