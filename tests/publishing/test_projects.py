@@ -127,7 +127,7 @@ def test_neither_the_students_files_nor_the_site_give_an_answer(name):
     # The few givens that a result repeats.
     answers -= {
         "waste-heat": {"1,200 kW", "50 kPa"},
-        "rig": set(),
+        "rig": {"70 kPa"},
         "plant-log": {kW(plant.rated().duty), U(plant_log._printed_U())},
     }[name]
     assert len(answers) > 10
@@ -274,7 +274,7 @@ def test_the_datasheet_commands(outputs):
     assert_says("plant-log", 1, U(audit["U_W_m2K"]), f"{100 * audit['clean_margin']:+.0f} %")
     assert_says("plant-log", 2, kW(last["clean"]["duty_W"]), kW(last["duty_W"]), drops(last))
     duty = points["points"][-1]["measured_duty_W"]
-    regained, lost = last["clean"]["duty_W"] - duty, audit["duty_W"] - duty
+    regained, lost = last["clean"]["duty_W"] - duty, plant.rated().duty - duty
     assert_says("plant-log", 4, kW(duty), kW(lost), kW(regained))
     assert duty / audit["duty_W"] == pytest.approx(0.5, abs=0.03)
     assert regained < lost / 4

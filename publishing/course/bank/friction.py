@@ -58,8 +58,9 @@ def whole_plate(key: Key, b: float, L: float, w: float, beta: float) -> None:
     key.ask("Find the wall shear stress.", "tau_w", "Pa", check=shear)
     excess = 1000 * reading / (zeta * L / d_e * dynamic) - 1
     key.explain(
-        "A colleague puts the gauges' reading straight into the force balance of the field. "
-        "By what percentage is that shear too high or too low? Why does it matter for fouling?",
+        "A colleague puts the gauges' reading into the field's force balance, "
+        "{eq}`eq-friction-balance`, and makes no other mistake. By what percentage is that "
+        "shear too high or too low? Why does it matter for fouling?",
         f"Too high, by {100 * excess:.0f} %: the zones' loss does not act on the field's wall. "
         "The wall would seem better scoured than it is.",
     )

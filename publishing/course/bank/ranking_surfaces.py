@@ -176,7 +176,7 @@ def three_runs(
         f"A square metre of plate costs {price} times as much as one of tube. Which surface is the "
         "cheaper to buy? Which of them would gain if both gathered the same deposit, and why?",
         f"The {'plates' if area * price < 1 else 'tubes'}: the plates cost "
-        rf"${area:.3f} \times {price} = {area * price:.2f}$ times as much. A deposit would favour "
-        "the tubes. It adds the same resistance to both, and so brings the ratio of the areas "
-        "nearer to 1.",
+        rf"${key['eta_A']} \times {price} = {key['eta_A'] * price:.2f}$ times as much. A deposit "
+        "would favour the tubes. It adds the same resistance to both, and so brings the ratio of "
+        "the areas nearer to 1.",
     )

@@ -221,9 +221,9 @@ def _screening(rows: list[Row], log: phxlib.Reduction, good: list[int], cleaned:
     return Task(
         title="Screen the log",
         marks=15,
-        question="Find the rows that cannot be believed, and give a likely cause for each. Plot "
-        "the apparent fouling of the others against time. When was the unit cleaned, and did the "
-        "cleaning work?",
+        question="Find the rows that cannot be believed, by a rule that you state, and give a "
+        "likely cause for each. Plot the apparent fouling of the others against time. When was "
+        "the unit cleaned, and did the cleaning work?",
         earned_by=f"The {len(rows) - len(good)} bad rows, with causes (5); a stated rule for "
         "refusing a row (3); the plot (4); the cleaning (3).",
         result=f"The first clean day is {rows[cleaned]['date']}. The fouling falls from "
@@ -235,7 +235,7 @@ def _screening(rows: list[Row], log: phxlib.Reduction, good: list[int], cleaned:
 
 
 def _causes(log: phxlib.Reduction, rated: phxlib.Rating, clean: phxlib.Rating) -> Task:
-    duty = log.duty[-1]
+    duty, printed = log.duty[-1], plant.rated().duty
     return Task(
         title="Fouling, or falling flow?",
         marks=15,
@@ -244,7 +244,7 @@ def _causes(log: phxlib.Reduction, rated: phxlib.Rating, clean: phxlib.Rating) -
         "a part due to the load and a part due to the deposit. Is the manager right?",
         earned_by="The measured duty and $U$ (4); comparing them with the clean unit at the same "
         "load, and not with the datasheet's point (7); a plain answer to the manager (4).",
-        result=f"The unit passes {kW(duty)}, which is {kW(rated.duty - duty)} below the sheet. A "
+        result=f"The unit passes {kW(duty)}, which is {kW(printed - duty)} below the sheet. A "
         f"cleaning would bring back only {kW(clean.duty - duty)}: the rest is lost to the lower "
         f"flows and the closer inlets. The measured $U$ is {coefficient(log.U[-1])}. Against the "
         f"new unit at the rated point, the load adds {resistance(1 / clean.U - 1 / rated.U_clean)} "
@@ -313,7 +313,8 @@ def _winter(folder: Folder, sheet: str, deposit: phxlib.Deposit) -> Task:
     return Task(
         title="Next winter",
         marks=20,
-        question="For how long after a cleaning will the unit meet the winter's demand? A cleaning "
+        question="For how long after a cleaning will the unit meet the winter's demand? (Rate it "
+        "with trial values of `time_in_service`.) A cleaning "
         f"costs {CLEANING_COST:,} and stops the unit for {DOWNTIME_HOURS} hours, which the "
         f"greenhouses can bear. Lost heat is worth {HEAT_PRICE} for each kWh. Which interval "
         "between cleanings costs least? Answer the manager in half a page, with a plan, and say "

@@ -227,7 +227,8 @@ def _fitting(fit: phxlib.Fit) -> Task:
         f"$m$ = {fit.m:.3f} ({fit.m_interval[0]:.3f} to {fit.m_interval[1]:.3f}), with 95 % "
         f"intervals and with $n$ held at 1/3. Friction has $B$ = {fit.friction.B:.1f} and the "
         f"exponent {number(fit.friction.m, '.3f')}. Re runs from {tested.low:,.0f} to "
-        f"{tested.high:,.0f}. The report has the Wilson plot.",
+        f"{tested.high:,.0f}. The residuals of the outlets are {fit.outlet_rms:.2f} K RMS. The "
+        "report plots them, and has the Wilson plot.",
         commands=(f"{_FIT} --save lecturer/fit.toml --report fit.html",),
     )
 
@@ -241,11 +242,13 @@ def _log(folder: Folder, rig: phxlib.Case, day: Path) -> tuple[Task, float]:
         title="The fouling",
         marks=15,
         question="Find the fouling resistance from the day's log, as $1/U$ measured less $1/U$ "
-        "clean. Do it once with your fit, and once with the Kármán analogy. Which do you believe?",
+        "clean. Do it once with your fit, and once with the Kármán analogy. Which do you believe? "
+        "Report any row that you leave out.",
         earned_by="Both values (7); the bad row reported (3); seeing that the clean "
         "correlation's error goes straight into the fouling (5).",
         result=f"The mean is {resistance(by_fit)} by the fit, and {resistance(by_analogy)} by "
-        f"the analogy. The row of {listed(bad)} has no cold flow, and is left out.",
+        f"the analogy. The row of {listed(bad)} has no cold flow, and is left out. Believe the "
+        "fit, which was measured on this very plate when it was clean.",
         commands=tuple(
             f"phx rate {case} --points students/day.csv"
             for case in ("lecturer/rig-fitted.toml", "students/rig.toml")
@@ -268,7 +271,9 @@ def _designs(folder: Folder, fit: phxlib.Fit, fouling: float) -> tuple[Task, Tas
     best = phxlib.size(heater("heater", _BY_FIT), count=1).best
     single = phxlib.size(heater("heater-one-pass", _BY_FIT, passes=1), count=1).best
     untested = phxlib.size(heater("heater-untested", 'correlation = "karman"'), count=1).best
-    built = phxlib.rate(heater("untested-as-built", _BY_FIT, unit=design_sections(untested)))
+    as_built = heater("untested-as-built", _BY_FIT, unit=design_sections(untested))
+    built = phxlib.check_quote(as_built)
+    assert isinstance(built, phxlib.QuoteCheck)
     return (
         Task(
             title="The heater",
@@ -281,7 +286,9 @@ def _designs(folder: Folder, fit: phxlib.Fit, fouling: float) -> tuple[Task, Tas
             f"hot Re is {best.hot.Re:,.0f}, and the runs end at "
             f"{fit.correlation.ranges['Re'].high:,.0f}. In one pass it takes {pack(single)}, and "
             f"the cold side's wall shear falls from {best.cold.wall_shear:.0f} Pa to "
-            f"{single.cold.wall_shear:.0f} Pa.",
+            f"{single.cold.wall_shear:.0f} Pa. Its Re are {single.hot.Re:,.0f} and "
+            f"{single.cold.Re:,.0f}. Build the two passes, for their shear and their smaller area; "
+            "but accept one pass from a team that argues from the range of its runs.",
             commands=(
                 "phx size lecturer/heater.toml --count 1",
                 "phx size lecturer/heater-one-pass.toml --count 1",
@@ -293,13 +300,15 @@ def _designs(folder: Folder, fit: phxlib.Fit, fouling: float) -> tuple[Task, Tas
             question="Size the heater again with the same fouling, but with the Kármán analogy, "
             "as if there had been no test. Rate that pack by your fit, and conclude.",
             earned_by="The design and its rating (8); seeing that the test mattered more for the "
-            "pressure drop than for the duty (7).",
+            "pressure drop than for the duty, though the margin is lost too (7).",
             result=f"The analogy chooses {pack(untested)}, and promises {drops(untested)}. By the "
-            f"fit that pack heats the water to {celsius(built.cold.outlet)}, but loses "
-            f"{drops(built)}.",
+            f"fit that pack heats the water to {celsius(built.cold.outlet)}, with a margin on "
+            f"$UA$ of {percent(built.ua_margin, 1)} in place of {percent(as_built.sizing.margin)}. "
+            f"It loses {drops(built)}, against a limit of "
+            f"{kPa(as_built.hot.max_pressure_drop or 0)}.",
             commands=(
                 "phx size lecturer/heater-untested.toml --count 1",
-                "phx rate lecturer/untested-as-built.toml",
+                "phx check lecturer/untested-as-built.toml",
             ),
         ),
     )
