@@ -6,7 +6,7 @@ an allowance. It shrinks with the block, and for a single pack only that for end
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import product
 from typing import NamedTuple
 
@@ -27,7 +27,7 @@ class Corner(NamedTuple):
     """A pack rated as a large one, with the hot side's P, NTU and R.
 
     `drift` is the fraction by which its capacity rates differ from those at the duty asked for.
-    The figures are for even flows, and `toll` is the least that uneven ones would cost.
+    The figures are for even flows, and `toll` finds the least that uneven ones would cost.
     """
 
     figures: Figures
@@ -36,7 +36,7 @@ class Corner(NamedTuple):
     R: float
     drift: float
     U: float
-    toll: Toll
+    toll: Callable[[], Toll]
 
 
 class Block(NamedTuple):

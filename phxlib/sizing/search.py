@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache, partial
 from typing import NamedTuple
 
 from phxlib.core.errors import ConvergenceError, InputError
@@ -178,25 +179,34 @@ class Search:
         largest = sum(place.plates == block.most for place in places)
         corners, bound = [], None
         figures: Figures | None = None
-        toll: Toll | None = None
+
+        def with_toll(toll: Toll) -> float | None:
+            assert figures is not None
+            tolled = toll.taken_from(figures)
+            return None if violations(case, self.heat, tolled) else score(case, tolled)
+
+        by_area = ranked_by(case) == "area"
         for index, place in enumerate(places):
             if (corner := self._corner(block.family, place)) is None:
                 continue
             corners.append(corner)
             if len(corners) == index + 1 == largest and is_too_small(case, block, corners):
                 return None
-            toll = toll or (self._toll(block) if any(corner.toll) else Toll())
-            hoped = toll.taken_from(hoped_from(case, block, corner))
+            hoped = hoped_from(case, block, corner)
             figures = best_of(figures, hoped) if figures else hoped
-            bound = None if violations(case, self.heat, figures) else score(case, figures)
-            if bound is not None and ranked_by(case) == "area":
+            bound = with_toll(Toll())
+            # Tolls are dear, so the block's is found only if it can change the answer.
+            most = Toll() if bound is None else corners[0].toll()
+            if any(most) and not (by_area and with_toll(most)):
+                bound = with_toll(self._toll(block))
+            if bound is not None and by_area:
                 return bound  # more corners could only add hope
         return 0.0 if 0 < len(corners) < len(places) else bound
 
     def _toll(self, block: Block) -> Toll:
         """Return what uneven flow costs every pack of a block. It grows with the plates."""
         corners = (self._corner(block.family, place) for place in block.corners)
-        return least_of(corner.toll if corner else Toll() for corner in corners)
+        return least_of(corner.toll() if corner else Toll() for corner in corners)
 
     def _unit(self, family: Family, choice: Choice) -> Unit:
         return Unit(self._case, family.plate, family.pack(*choice), self._fluids, self._point.span)
@@ -232,7 +242,7 @@ class Search:
                     P = rating.duty / cold / (rating.hot.inlet - rating.cold.inlet)
                     NTU, R, drift = -math.log1p(-min(P, 1 - 1e-12)), 0.0, 0.01
                     figures = figures._replace(hot_drop=least_vapour_drop(rating, self.heat))
-                toll = sure_toll(rating, unit.pack, always=self._is_uneven)
+                toll = cache(partial(sure_toll, rating, unit.pack, always=self._is_uneven))
                 self._corners[key] = Corner(figures, P, NTU, R, drift, rating.U, toll)
         return self._corners[key]
 
