@@ -3,6 +3,9 @@
 The names in ``__all__`` are public. Importing them loads the standard library alone.
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from phxlib.cases.load import load_case, load_catalogue, load_correlation, save_correlation
 from phxlib.core.errors import ConvergenceError, InputError, NoDesignError, RangeWarning
 from phxlib.core.ranges import Range
@@ -23,9 +26,6 @@ from phxlib.fluids.base import Fluid, Properties
 from phxlib.fluids.custom import constant_fluid, tabulated_fluid
 from phxlib.fluids.oils import oil_from_viscosities
 from phxlib.fluids.registry import get_fluid
-from phxlib.measurements.deposit_result import DepositFit
-from phxlib.measurements.results import Fit, FrictionFit, RatedPoints, Reduction
-from phxlib.measurements.runs import Runs
 from phxlib.models.bundle import bundle_diameter, friction_bundle, nusselt_bundle
 from phxlib.models.condensation import condensation_nusselt, nusselt_longo
 from phxlib.models.correlation import Correlation
@@ -59,15 +59,48 @@ from phxlib.models.reynolds_analogy import nusselt_reynolds_analogy
 from phxlib.models.shear import shear_factor, wall_distance, wall_shear
 from phxlib.models.vortex import nusselt_vortex, vortex_cell
 from phxlib.models.wanniarachchi import friction_wanniarachchi, nusselt_wanniarachchi
-from phxlib.quotes.chance import chance_of_duty, margin_for_chance
-from phxlib.quotes.check import QuoteCheck, check_quote
-from phxlib.quotes.datasheet.results import DatasheetCheck
-from phxlib.reports.public import Report, report
-from phxlib.sizing.catalogue import generic_catalogue
-from phxlib.sizing.ideal import ideal_plate
-from phxlib.sizing.margin import ua_margin
-from phxlib.sizing.selection import Design, Selection, size
-from phxlib.tables.public import fit, fit_deposit, load_table, rate_points
+
+# These load at their first use, which keeps `import phxlib` quick.
+_LATE = {
+    "measurements.deposit_result": ("DepositFit",),
+    "measurements.results": ("Fit", "FrictionFit", "RatedPoints", "Reduction"),
+    "measurements.runs": ("Runs",),
+    "quotes.chance": ("chance_of_duty", "margin_for_chance"),
+    "quotes.check": ("QuoteCheck", "check_quote"),
+    "quotes.datasheet.results": ("DatasheetCheck",),
+    "reports.public": ("Report", "report"),
+    "sizing.catalogue": ("generic_catalogue",),
+    "sizing.ideal": ("ideal_plate",),
+    "sizing.margin": ("ua_margin",),
+    "sizing.selection": ("Design", "Selection", "size"),
+    "tables.public": ("fit", "fit_deposit", "load_table", "rate_points"),
+}
+
+if TYPE_CHECKING:
+    from phxlib.measurements.deposit_result import DepositFit
+    from phxlib.measurements.results import Fit, FrictionFit, RatedPoints, Reduction
+    from phxlib.measurements.runs import Runs
+    from phxlib.quotes.chance import chance_of_duty, margin_for_chance
+    from phxlib.quotes.check import QuoteCheck, check_quote
+    from phxlib.quotes.datasheet.results import DatasheetCheck
+    from phxlib.reports.public import Report, report
+    from phxlib.sizing.catalogue import generic_catalogue
+    from phxlib.sizing.ideal import ideal_plate
+    from phxlib.sizing.margin import ua_margin
+    from phxlib.sizing.selection import Design, Selection, size
+    from phxlib.tables.public import fit, fit_deposit, load_table, rate_points
+else:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _LATE.items():
+            if name in names:
+                globals()[name] = getattr(import_module(f"phxlib.{module}"), name)
+                return globals()[name]
+        raise AttributeError(f"module 'phxlib' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
+
 
 __version__ = "0.1.0"
 

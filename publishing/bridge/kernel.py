@@ -53,6 +53,7 @@ def import_for_every_page() -> None:
     stand_in_for_ipython()
     for name in PRELOADED:
         import_module(name)
+    exec("from phxlib import *", {})  # some of its names load only when used
 
 
 def warm_up() -> None:
