@@ -19,7 +19,8 @@ def serving(
 ) -> Iterator[str]:
     """Serve `site` on loopback under `subpath`, and yield its address. Port 0 is any free one.
 
-    With `bits_per_second`, all downloads share one line of that speed.
+    With `bits_per_second` it stands in for a public host: all downloads share one line of that
+    speed, and a browser may keep each file for ten minutes.
     """
     line = threading.Lock()
 
@@ -36,6 +37,11 @@ def serving(
                 return None
             self.path = "/" + self.path.removeprefix(subpath)
             return super().send_head()
+
+        def end_headers(self) -> None:
+            if bits_per_second:  # else a browser would trust an old build's files for longer
+                self.send_header("Cache-Control", "max-age=600")
+            super().end_headers()
 
         def copyfile(self, source: Any, outputfile: Any) -> None:
             while chunk := source.read(65536):
