@@ -17,9 +17,9 @@
   const MATHS_WAIT_MS = 4000; // the longest that maths out of view gives way to the cells
   const MATHS_SLICE = 60; // formulas
 
-  /** Have the snapshot made once no cell is loading and the reader's hands are still. */
+  /** Have the snapshot made once the reader's hands are still. */
   function keepSnapshotWhenIdle() {
-    if (!window.caches || cells.some((cell) => cell.element.dataset.state === "loading")) return;
+    if (!window.caches) return;
     const listening = new AbortController();
     let timer;
     const wait = () => {
@@ -55,6 +55,7 @@
       await render(host);
       this.element.querySelector(".phx-live-still").remove();
       this.report("live", "");
+      if (cells.some((cell) => cell.element.dataset.state === "loading")) return;
       releaseMaths();
       keepSnapshotWhenIdle();
     }

@@ -18,6 +18,13 @@ function loadScript(src) {
   });
 }
 
+/** Wait for the next frame, or for a moment in a tab that draws none. */
+const drawn = () =>
+  new Promise((resolve) => {
+    requestAnimationFrame(() => setTimeout(resolve));
+    setTimeout(resolve, 100);
+  });
+
 async function loadWidgetManager() {
   // The page's own scripts must run first: some register as AMD modules if they see RequireJS.
   if (document.readyState !== "complete") {
@@ -94,9 +101,11 @@ class Connection {
         // A widget holds back its next change until it hears this, so a drag never piles up.
         this.unanswered.get(requestId)?.iopub?.status?.({ content: { execution_state: "idle" } });
         return this.unanswered.delete(requestId);
-      case "cell_ready":
-        // Not awaited: the workbench needs answers from Python before it is ready.
-        return void this.display(manager, this.cells[index], modelId);
+      case "cell_ready": {
+        const shown = this.display(manager, this.cells[index], modelId);
+        // A cell is drawn before the next is begun. But the workbench needs answers from Python.
+        return this.cells[index].kind === "workbench" ? undefined : shown.then(drawn);
+      }
       case "cell_failed":
         return this.cells[index].fail(error);
       default:
