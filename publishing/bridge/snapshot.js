@@ -7,13 +7,11 @@ import { loadPyodide, version } from "../vendor/pyodide/pyodide.mjs";
 
 const here = (path) => new URL(path, import.meta.url).href;
 
-// Pyodide would ask for this only after the snapshot has been read. If it fails, Pyodide says so.
-import(here("../vendor/pyodide/pyodide.asm.mjs")).catch(() => {});
-
 // Several sites may share a host, and so its storage. Each keeps to a cache of its own.
 export const STORE = `phx-snapshot ${here(".")}`;
 
 const INTERPRETER = "pyodide.asm.wasm";
+const BLOCK = 65_536; // bytes of memory. Many blocks hold only zeros, and need not be stored
 
 const keyOf = (build) => here(`snapshot/${version}-${build.runtime}-${build.archive}`);
 
@@ -30,20 +28,30 @@ export const archiveOf = async (build) =>
 
 const runtimeFile = (build, name) => here(`../vendor/pyodide/${name}?v=${build.runtime}`);
 
-export async function loadPython(build, options) {
+async function compileInterpreter(build) {
   const url = runtimeFile(build, INTERPRETER);
   const stored = await self.caches?.match(url, { cacheName: STORE }).catch(() => null);
-  // Pyodide has no option for where its interpreter comes from.
-  const fetchFromHost = self.fetch;
-  self.fetch = async (asked, ...rest) =>
-    String(asked).endsWith(INTERPRETER)
-      ? (stored ?? fetchFromHost(url))
-      : fetchFromHost(asked, ...rest);
-  try {
-    return await loadPyodide({ stdLibURL: runtimeFile(build, "python_stdlib.zip"), ...options });
-  } finally {
-    self.fetch = fetchFromHost;
-  }
+  return WebAssembly.compileStreaming(stored ?? fetch(url));
+}
+
+const instantiate = async (module, imports) => ({
+  module,
+  instance: await WebAssembly.instantiate(module, imports),
+});
+
+/** Load Pyodide with an interpreter that we compile. It has no option for that; and left to itself
+ *  it would compile only once it had the snapshot, and wait for ever if that failed. */
+export function loadPython(build, options) {
+  const [fetchFromHost, interpreter] = [self.fetch, compileInterpreter(build)];
+  self.fetch = async (url, ...rest) =>
+    String(url).endsWith(INTERPRETER) ? new Response() : fetchFromHost(url, ...rest);
+  return new Promise((resolve, reject) => {
+    interpreter.catch(reject);
+    WebAssembly.instantiateStreaming = (_, imports) =>
+      interpreter.then((module) => instantiate(module, imports)).catch(reject);
+    const stdLibURL = runtimeFile(build, "python_stdlib.zip");
+    loadPyodide({ stdLibURL, ...options }).then(resolve, reject);
+  }).finally(() => (self.fetch = fetchFromHost));
 }
 
 async function sha256(bytes) {
@@ -59,21 +67,38 @@ function* filesUnder(FS, folder) {
   }
 }
 
-// The stored bytes: the memory, each file, a list of their sizes in JSON, and that list's length.
+function* blocksInUse(memory) {
+  for (let start = 0; start < memory.length; start += BLOCK) {
+    const block = memory.subarray(start, start + BLOCK);
+    if (block.some((byte) => byte)) yield [start, block];
+  }
+}
+
+// The stored bytes: the memory's blocks, each file, a list of them in JSON, and that list's length.
 function pack(memory, files) {
-  const sizes = { memory: memory.length, files: files.map(([path, { length }]) => [path, length]) };
-  const list = new TextEncoder().encode(JSON.stringify(sizes));
-  return new Blob([memory, ...files.map(([, bytes]) => bytes), list, Uint32Array.of(list.length)]);
+  const groups = [[...blocksInUse(memory)], files];
+  const sizes = groups.map((group) => group.map(([place, { length }]) => [place, length]));
+  const list = new TextEncoder().encode(JSON.stringify([memory.length, ...sizes]));
+  return new Blob([...groups.flat().map(([, bytes]) => bytes), list, Uint32Array.of(list.length)]);
 }
 
 function unpack(buffer) {
   const end = buffer.byteLength - 4;
   const list = buffer.slice(end - new Uint32Array(buffer.slice(end))[0], end);
-  const sizes = JSON.parse(new TextDecoder().decode(list));
+  const [length, ...sizes] = JSON.parse(new TextDecoder().decode(list));
   let offset = 0;
-  const take = (size) => new Uint8Array(buffer, (offset += size) - size, size);
-  const memory = take(sizes.memory);
-  return { memory, files: sizes.files.map(([path, size]) => [path, take(size)]) };
+  const take = ([place, size]) => [place, new Uint8Array(buffer, (offset += size) - size, size)];
+  const [blocks, files] = sizes.map((group) => group.map(take));
+  const memory = new Uint8Array(length);
+  for (const [start, block] of blocks) memory.set(block, start);
+  return { memory, files };
+}
+
+async function verified(stored) {
+  const buffer = await stored.arrayBuffer();
+  // Damaged memory might not crash, but give wrong answers.
+  if ((await sha256(buffer)) !== stored.headers.get("sha256")) throw new Error("It is damaged");
+  return buffer;
 }
 
 /** Start Python from this build's snapshot. If there is none that works, return null. */
@@ -82,12 +107,10 @@ export async function restore(build) {
   try {
     const stored = await caches.match(keyOf(build), { cacheName: STORE });
     if (stored) {
-      const buffer = await stored.arrayBuffer();
-      // Damaged memory might not crash, but give wrong answers.
-      if ((await sha256(buffer)) !== stored.headers.get("sha256")) throw new Error("It is damaged");
-      const { memory, files } = unpack(buffer);
+      const contents = verified(stored).then(unpack);
+      const memory = contents.then(({ memory }) => memory);
       const python = await loadPython(build, { _loadSnapshot: memory });
-      for (const [path, bytes] of files) {
+      for (const [path, bytes] of (await contents).files) {
         python.FS.mkdirTree(path.slice(0, path.lastIndexOf("/")));
         python.FS.writeFile(path, bytes);
       }
@@ -124,7 +147,8 @@ export async function keep(build) {
   // Not unpackArchive: Python may hold no JavaScript object when the snapshot is made.
   python.FS.writeFile("/tmp/python.zip", new Uint8Array(archive));
   python.runPython("import zipfile; zipfile.ZipFile('/tmp/python.zip').extractall()");
-  const files = [...filesUnder(python.FS, python.FS.cwd())];
+  // The byte code is that of the modules which the memory is about to hold.
+  const files = [...filesUnder(python.FS, python.FS.cwd())].filter(([p]) => !p.endsWith(".pyc"));
   python.runPython("import kernel; kernel.warm_up()");
 
   const packed = pack(python.makeMemorySnapshot(), files);

@@ -17,14 +17,6 @@ async function startKernel() {
 const reportCrash = (error) =>
   self.postMessage(JSON.stringify({ type: "crashed", error: String(error) }));
 
-// If its WebAssembly cannot be loaded, Pyodide only warns, and then waits for ever.
-const instantiate = WebAssembly.instantiateStreaming;
-WebAssembly.instantiateStreaming = (...parameters) => {
-  const instance = instantiate(...parameters);
-  instance.catch(reportCrash);
-  return instance;
-};
-
 const kernel = startKernel();
 
 self.onmessage = ({ data }) =>
