@@ -5,7 +5,7 @@ import csv
 import io
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +14,7 @@ import numpy as np
 
 import phxlib
 from benchmarks.peer import rate_with_peers
-from benchmarks.timing import Race, require_agreement
+from benchmarks.timing import Race, in_turn, require_agreement
 from phxlib.cli.main import main
 
 RIG = Path(__file__).parents[1] / "examples" / "rig.toml"
@@ -37,20 +37,15 @@ def races() -> Iterator[Race]:
         _write_log(unit, log)
 
         def command() -> None:
+            ours.unlink(missing_ok=True)
             with contextlib.redirect_stderr(io.StringIO()) as messages:
                 if main(["rate", str(case), "--points", str(log), "--output", str(ours)]):
                     raise SystemExit(messages.getvalue())
 
-        times = _processor_seconds(command), _processor_seconds(lambda: _script(unit, log, theirs))
+        times = in_turn(command, lambda: _script(unit, log, theirs), 3, time.process_time)
         # The peer has no end effects, which are worth about 1 % of this duty.
         require_agreement("The duty", np.abs(_duties(ours) / _duties(theirs) - 1).max(), 0.02)
     yield Race("A log of 87,600 rows, file to file", *times, 2, "the peer has no end effects")
-
-
-def _processor_seconds(work: Callable[[], object]) -> float:
-    start = time.process_time()
-    work()
-    return time.process_time() - start
 
 
 def _write_log(case: phxlib.Case, path: Path) -> None:

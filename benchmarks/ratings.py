@@ -1,6 +1,7 @@
 """Many ratings, and a sizing, against a loop over ht, fluids and CoolProp."""
 
 import math
+import time
 import tracemalloc
 from collections.abc import Iterator
 from dataclasses import replace
@@ -11,7 +12,7 @@ import numpy as np
 
 import phxlib
 from benchmarks.peer import rate_with_peers
-from benchmarks.timing import Race, require_agreement, seconds
+from benchmarks.timing import Race, in_turn, require_agreement, seconds
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 POINTS = 100_000
@@ -19,7 +20,7 @@ MOST_MEGABYTES = 500
 
 
 def races() -> Iterator[Race]:
-    """The peer takes seconds, so it is run once."""
+    """The peer takes seconds, so it is run few times."""
     yield _many_ratings()
     yield _sizing()
 
@@ -57,7 +58,9 @@ def _many_ratings() -> Race:
 def _sizing() -> Race:
     case = replace(_as_the_peer_has_it("district-heating"), plate=None)
     found: list[tuple[float, int]] = []
-    times = seconds(lambda: phxlib.size(case), 5), seconds(lambda: found.append(_exhaustive(case)))
+    times = in_turn(
+        lambda: phxlib.size(case), lambda: found.append(_exhaustive(case)), 3, time.process_time
+    )
     selection, (area, rated) = phxlib.size(case), found[0]
     require_agreement("The least area", selection.best.area / area - 1, 1e-9)
     remark = f"{selection.packs_rated:,} packs rated, against {rated:,}"
