@@ -34,7 +34,7 @@ def settle(
     unit: Unit, point: Point, guess: Temperatures, tolerance: float = TOLERANCE
 ) -> Temperatures:
     """Return the converged temperatures. Arrays must be flat, and all of the guess's length."""
-    if not is_array(guess.hot) or len(guess.hot) <= _BATCH:
+    if not is_array(guess.hot) or len(guess.hot) < 1.5 * _BATCH:
         return _iterate(unit, point, guess, tolerance, _MAX_ITERATIONS)
     import numpy as np
 

@@ -29,7 +29,8 @@ from phxlib.measurements.screening import screen, typical_case
 from phxlib.models.correlation import Correlation
 
 _ROUGH = 0.05  # K: near enough to tabulate the end effects, and to go on from
-_STEPS, _LEAST_BATCH = 20, 100  # a table is rated in batches, so that it can show progress
+# A table is rated in batches, to show progress. They are few, as each waits for its slowest row.
+_STEPS, _LEAST_BATCH = 10, 100
 
 
 class _Rows:

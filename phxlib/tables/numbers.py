@@ -5,6 +5,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 from phxlib.core.errors import InputError
 from phxlib.tables.sheet import FULL_WIDTH, Uncalculated, text_of
@@ -61,6 +62,7 @@ def number_reader(
     is_usual = re.compile(f"-?[0-9]{{1,20}}(?:[{decimal}][0-9]{{1,30}})?").fullmatch
     grouping = _OTHER[decimal] if column[f"{_OTHER[decimal]}000"] else None
 
+    @lru_cache(maxsize=2**16, typed=True)  # a log's readings repeat
     def read(cell: object) -> float:
         if type(cell) is not str:
             return _stored(cell)

@@ -5,8 +5,9 @@ import io
 import math
 import re
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
+from itertools import chain, groupby
 from typing import Any, TypeAlias
 
 from phxlib.core.errors import InputError
@@ -39,12 +40,16 @@ def _for_csv(cell: str | float) -> str:
     )
 
 
-def _csv_column(cells: Sequence[str | float]) -> list[str]:
-    """Write a column. One of numbers is formatted in a single call, which a long log needs."""
-    if set(map(type, cells)) != {float}:
-        return list(map(cache(_for_csv), cells))  # warnings repeat
-    text = "%.7g," * len(cells) % tuple(cells)
-    return text.replace("nan", "").replace("-inf", "").replace("inf", "").split(",")[:-1]
+def _csv_strips(columns: Columns) -> Iterator[Iterable[str]]:
+    """Write the columns. Neighbours of numbers are joined, and formatted in one call, for speed."""
+    for are_numbers, group in groupby(columns.values(), lambda one: set(map(type, one)) == {float}):
+        if not are_numbers:
+            yield from (map(cache(_for_csv), cells) for cells in group)  # warnings repeat
+            continue
+        numbers = list(group)
+        row = ",".join(["%.7g"] * len(numbers)) + "\n"
+        text = row * len(numbers[0]) % tuple(chain.from_iterable(zip(*numbers, strict=True)))
+        yield text.replace("nan", "").replace("-inf", "").replace("inf", "").splitlines()
 
 
 def csv_text(columns: Columns) -> str:
@@ -55,7 +60,7 @@ def csv_text(columns: Columns) -> str:
     '=1+1,333.3333
     -5.2,
     """
-    rows = zip(*map(_csv_column, columns.values()), strict=True)
+    rows = zip(*_csv_strips(columns), strict=True)
     return "\n".join([",".join(map(_for_csv, columns)), *map(",".join, rows), ""])
 
 

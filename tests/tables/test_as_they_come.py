@@ -194,3 +194,9 @@ def test_rows_that_give_no_balance(saved):
     points = rate_points(DESIGN, path)
     assert points.errors[2] is None
     assert "In 1 of the runs an outlet is missing" in points.notes[-1]
+
+
+def test_a_cell_that_says_true_is_not_taken_for_the_one_above_it(saved):
+    book = workbook(CELLS[0], [1.0, 70, 55, 1, 15, 30], [True, 70, 55, 1, 15, 30])
+    with pytest.raises(InputError, match="is not a number"):
+        load_table(saved(book))

@@ -35,7 +35,9 @@ class Converter:
 
     def __init__(self, system: str, names: Iterable[str] = ()) -> None:
         self._system = system
-        kept = sorted({name for name in names if _QUANTITY.search(name)}, key=len, reverse=True)
+        # A long log's names are numbers or dates, which have no unit and need no search.
+        worded = (name for name in names if name.strip("0123456789.:/- "))
+        kept = sorted(set(filter(_QUANTITY.search, worded)), key=len, reverse=True)
         own = "|".join(['"[^"]*"', *map(re.escape, kept)])
         self._in_text = re.compile(f"{own}|{_QUANTITY.pattern}")
 
