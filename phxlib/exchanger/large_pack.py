@@ -10,7 +10,6 @@ from functools import cache
 from phxlib.core.elementary import Value, expm1, is_symbolic, minimum, where
 from phxlib.exchanger.arrangement import FEEDS
 
-_Node = tuple[int, int]  # a side, and the number of its passes that the stream has behind it
 Part = tuple[int, Value, Value]  # of a stream: its pass, its share of the flow, and its own P
 
 
@@ -61,17 +60,17 @@ def combine_exchanges(exchanges: Iterable[tuple[Part, Part]], passes: tuple[int,
     """Return P of the pack, from all the parts of side 1 and of side 2 that lie together."""
     first, second = passes
     # Each outlet of a pass is a weighted mean of temperatures that enter blocks.
-    means: dict[_Node, dict[_Node, Value]] = {}
+    # They are numbered along side 1, from its inlet to its outlet, and then along side 2.
+    outlet, other_inlet = first, first + 1
+    means: dict[int, dict[int, Value]] = {}
     for (i, share_1, P_1), (j, share_2, P_2) in exchanges:
-        for own, other, share, change in (
-            ((0, i), (1, j), share_1, P_1),
-            ((1, j), (0, i), share_2, P_2),
-        ):
-            weights = means.setdefault((own[0], own[1] + 1), {})
+        k = other_inlet + j
+        for own, other, share, change in ((i, k, share_1, P_1), (k, i, share_2, P_2)):
+            weights = means.setdefault(own + 1, {})
             weights[own] = weights.get(own, 0) + share * (1 - change)
             weights[other] = weights.get(other, 0) + share * change
     # Substituting one mean into the others needs no subtraction, so no digits are lost.
-    outlet, _ = (0, first), means.pop((1, second))
+    del means[other_inlet + second]
     for node in [node for node in means if node != outlet]:
         weights = means.pop(node)
         weights.pop(node, None)
@@ -81,7 +80,7 @@ def combine_exchanges(exchanges: Iterable[tuple[Part, Part]], passes: tuple[int,
                 scale = others.pop(node) / total
                 for source, weight in weights.items():
                     others[source] = others.get(source, 0) + scale * weight
-    return means[outlet][1, 0]
+    return means[outlet][other_inlet]
 
 
 def large_pack(NTU: Value, R: Value, passes: tuple[int, int], feed: str) -> Value:

@@ -78,7 +78,7 @@ class Plate:
             raise InputError(f"beta_deg = {angles[0]:g} is very small. {angle.slip}")
         put(self, "beta_deg", tuple(angles) if len(angles) == 2 else angles[0])
 
-    @property
+    @cached_property
     def gamma(self) -> float:
         """The corrugation's aspect ratio, 2b/S."""
         return 2 * self.gap / self.pitch

@@ -41,7 +41,9 @@ class _Bound:
                 )
 
     def __call__(self, channel: Channel) -> Value:
-        arguments = {name: channel[name] for name in self.names}
+        arguments = {}
+        for name in self.names:  # quicker than a comprehension
+            arguments[name] = channel[name]
         try:
             value = self.equation(**arguments)
         except ArithmeticError:
@@ -182,6 +184,8 @@ def _physical(function: _Bound, channel: Channel) -> Value:
     for name, domain in function.own_domains:
         within(name, channel[name], domain)
     value = function(channel)
+    if type(value) is float and 0 < value < math.inf:  # the usual case, which a search needs quick
+        return value
     is_real = isinstance(value, (int, float)) or is_array(value)
     if not is_real or value not in POSITIVE:
         raise InputError(
