@@ -115,6 +115,7 @@ def case_from_text(text: str) -> Case:
 
 
 def _case_file(root: Section, paths: list[Path]) -> CaseFile:
+    _refuse_other_files(root)
     faults = Faults()
     lend_fluids(root)
     # Unknown keys come first: a misspelt one would otherwise be reported as missing.
@@ -152,6 +153,22 @@ def _case_file(root: Section, paths: list[Path]) -> CaseFile:
     parts.setdefault("sizing", Sizing(costs=costs))
     parts |= {"title": parts["title"] or "", "notes": tuple(root.notes)}
     return CaseFile(replace(case, **parts) if case else Case(**parts), tuple(paths))
+
+
+def _refuse_other_files(root: Section) -> None:
+    """Name a catalogue or a correlation for what it is, and do not list what it lacks of a case."""
+    if any(side in root for side in SIDES):
+        return
+    if isinstance(root.values.get("plate"), list):
+        kind, section, key = "a catalogue of plates", "sizing", "catalogue"
+    elif isinstance(root.values.get("heat"), dict) and "form" in root.values["heat"]:
+        kind, section, key = "a fitted correlation", "model", "correlation"
+    else:
+        return
+    raise InputError(
+        f"This is {kind}, and not a case. To use it, give its file's name as the {key} under "
+        f"[{section}] in a case."
+    )
 
 
 def _known_sections(root: Section, faults: Faults) -> dict[str, Section]:

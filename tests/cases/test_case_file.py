@@ -303,3 +303,18 @@ def test_any_value_gives_a_case_or_an_input_error(load, key, value):
 def test_importing_the_library_loads_neither_pint_nor_tomllib():
     probe = "import sys, phxlib; sys.exit(bool({'pint', 'tomllib'} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", probe]).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("catalogue", r"a catalogue of plates, and not a case.*catalogue under \[sizing\]"),
+        *(
+            (f"fitted-{form}", r"a fitted correlation, and not a case.*correlation under \[model\]")
+            for form in ("power", "anipko", "multiplier")
+        ),
+    ],
+)
+def test_another_of_our_files_is_named_for_what_it_is(name, words):
+    with pytest.raises(InputError, match=words):
+        load_case(FROZEN / f"{name}.toml")
