@@ -13,6 +13,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 STYLE = Path(__file__).with_name("printable.css").read_text(encoding="utf-8")
 _MATHS_AND_STOP = re.compile(r'<span class="math inline">(?:(?!</span>).)*</span>[.,;:?]')
+_THOUSANDS = "<mrow><mo>&#x0002C;</mo></mrow>"
 _FUNCTION = r"\\(?:arc)?(?:sin|cos|tan|ln|log|exp)h?(?![a-z])"
 
 
@@ -32,7 +33,8 @@ def _mathml(latex: str, displayed: bool) -> str:
     spaced = re.sub(rf"({_FUNCTION})(?! *(?:[(\[^_]|\\left))", r"\1\\,", latex)
     spaced = re.sub(rf"(?<=[\w}}]) *({_FUNCTION})", r"\\,\1", spaced)
     mathml = convert(spaced, display="block" if displayed else "inline")
-    return mathml.replace("</mn><mrow><mo>&#x0002C;</mo></mrow><mn>", ",")
+    mathml = mathml.replace(f"</mn>{_THOUSANDS}<mn>", ",")
+    return re.sub(rf"<mn>([\d,]+)</mn>{_THOUSANDS}<msup><mn>", r"<msup><mn>\1,", mathml)
 
 
 _READER = markdown_reader(_mathml)

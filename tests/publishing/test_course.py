@@ -355,3 +355,8 @@ def test_no_student_gets_an_impossible_problem_or_one_that_a_slip_solves(seed):
     answers = {task.parts[0].answer for task in tasks.values()}
     assert len(answers) == 4
     assert answers <= {25, 35, 40, 50, 55, 60}
+
+
+def test_a_number_with_thousands_is_raised_to_its_power_whole():
+    maths = BeautifulSoup(html_of("$1{,}204{,}739^{0.7}$"), "html.parser")
+    assert [number.text for number in maths.msup.find_all("mn")] == ["1,204,739", "0.7"]
