@@ -175,11 +175,11 @@ def reading_a_report(
         check=math.exp(t_95 * sigma_r / (target * math.sqrt(squares))),
     )
     key.explain(
-        "Does the first test support a power law at your Re? Name one fault of a rig that its "
-        "interval would not show.",
+        "Is your Re within the range of the first test, and why does that matter? Name one fault "
+        "of a rig that its interval would not show.",
         f"The runs end at Re = {runs[-1]:.0f}. "
         + (
-            "Your Re lies among them, so the law has been tested there. "
+            "Your Re lies among them, so the power law need not be carried beyond its data. "
             if service < runs[-1]
             else "Your Re lies beyond them. The interval assumes that the power law goes on, and "
             "nothing has tested that. "

@@ -152,11 +152,12 @@ def measurement(key: Key, b: float, S: float, beta: float, w: float, departure: 
     verdict = (
         "No: even an endless sheet gives less than the speed that is needed."
         if needed > greatest
-        else "Yes: the speed that is needed lies between $w_k$ and that greatest sum."
+        else "Yes: the speed that is needed lies between $w_k$ and that greatest sum. A real gap "
+        "may give more or less than is needed."
     )
     key.explain(
-        "Can the vortex sheet account for the measurement, with this law? Would agreement prove "
-        "that the fluid really moves at $w_k + w_i$?",
+        "With this law, could the sheet of some gap supply the speed that is needed? Would "
+        "agreement prove that the fluid really moves at $w_k + w_i$?",
         f"{verdict} Agreement would prove no such thing. The sum counts the sheet twice, and a "
         "shorter cell or another law for the layer could give the same mean coefficient.",
     )
