@@ -5,11 +5,20 @@ from collections.abc import Iterator
 
 import numpy as np
 from ht import Nu_plate_Martin
+from numpy.lib.introspect import opt_func_info
 
 from benchmarks.timing import Race, in_turn, require_agreement
 from phxlib import nusselt_martin
 
 POINTS, CALLS = 1_000_000, 100_000
+
+
+def _sweep_target() -> tuple[float, str]:
+    """Without vector instructions, NumPy's log, exp and power take nearly all that 35 allows."""
+    routine = opt_func_info("^power$", "float64")["power"]["ddd"]["current"]
+    if routine.startswith("baseline"):
+        return 20, "NumPy has no vector power for this processor; with one, the target is 35"
+    return 35, ""
 
 
 def races() -> Iterator[Race]:
@@ -34,7 +43,7 @@ def races() -> Iterator[Race]:
         9,
         time.process_time,
     )
-    yield Race("The same, Re alone varying", *times, 35)
+    yield Race("The same, Re alone varying", *times, *_sweep_target())
 
     some = columns[0][:CALLS]
     ours, peer = in_turn(

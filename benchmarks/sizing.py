@@ -48,10 +48,11 @@ def races() -> Iterator[Race]:
     spin = [sys.executable, "-c", "import time\nwhile time.process_time() < 60: pass"]
     load = [subprocess.Popen(spin) for _ in range(os.cpu_count() or 1)]
     try:
-        times = _in_a_new_process(None), _in_a_new_process("1")
+        pairs = [(_in_a_new_process(None), _in_a_new_process("1")) for _ in range(3)]
     finally:
         for process in load:
             process.kill()
             process.wait()
+    ours, peer = map(min, zip(*pairs, strict=True))
     remark = "ours has BLAS's default threads, and the peer is the same with one"
-    yield Race("The same, with every core busy", *times, 0.7, remark)
+    yield Race("The same, with every core busy", ours, peer, 0.7, remark)
