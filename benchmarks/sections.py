@@ -9,7 +9,7 @@ from importlib import import_module
 from importlib.util import find_spec
 
 import phxlib
-from benchmarks.timing import Race, require_agreement
+from benchmarks.timing import Race, require_agreement, shortest_of_each
 from phxlib import Case, Datasheet, Stream
 
 SECTIONS, UA = 50, 2500.0
@@ -47,8 +47,7 @@ def races() -> Iterator[Race]:
     """Race TESPy, if it is installed."""
     if find_spec("tespy") is None:
         return
-    runs = [(_ours(), _tespy()) for _ in range(5)]
-    (ours, duty), (peer, peer_duty) = (min(side) for side in zip(*runs, strict=True))
+    (ours, duty), (peer, peer_duty) = shortest_of_each(_ours, _tespy, 5)
     require_agreement("The gas cooler's duty", abs(duty / peer_duty - 1), 1e-4)
     yield Race(f"CO2 gas cooler in {SECTIONS} sections", ours, peer, 20)
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from benchmarks.timing import Race, require_agreement
+from benchmarks.timing import Race, require_agreement, shortest_of_each
 from phxlib import Pack, load_case, rate, size
 
 MILK = Path(__file__).parents[1] / "tests/files/faults/milk-regenerator.toml"
@@ -48,11 +48,10 @@ def races() -> Iterator[Race]:
     spin = [sys.executable, "-c", "import time\nwhile time.process_time() < 60: pass"]
     load = [subprocess.Popen(spin) for _ in range(os.cpu_count() or 1)]
     try:
-        pairs = [(_in_a_new_process(None), _in_a_new_process("1")) for _ in range(3)]
+        times = shortest_of_each(lambda: _in_a_new_process(None), lambda: _in_a_new_process("1"), 3)
     finally:
         for process in load:
             process.kill()
             process.wait()
-    ours, peer = map(min, zip(*pairs, strict=True))
     remark = "ours has BLAS's default threads, and the peer is the same with one"
-    yield Race("The same, with every core busy", ours, peer, 0.7, remark)
+    yield Race("The same, with every core busy", *times, 0.7, remark)

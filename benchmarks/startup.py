@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.timing import Race, seconds
+from benchmarks.timing import Race, seconds, shortest_of_each
 
 ROOT = Path(__file__).parents[1]
 _IMPORT = "import time; start = time.perf_counter(); import {}; print(time.perf_counter() - start)"
@@ -19,13 +19,14 @@ def _python(*arguments: str) -> str:
     return subprocess.check_output(command, cwd=ROOT, env=environment, encoding="utf-8")
 
 
+def _import_seconds(name: str) -> float:
+    return float(_python("-c", _IMPORT.format(name)))
+
+
 def races() -> Iterator[Race]:
     """Each import is timed inside a new process."""
-    rounds = [
-        [float(_python("-c", _IMPORT.format(name))) for name in ("phxlib", "ht")] for _ in range(15)
-    ]
-    ours, peer = map(min, zip(*rounds, strict=True))
-    yield Race("import phxlib", ours, peer, 1)
+    times = shortest_of_each(lambda: _import_seconds("phxlib"), lambda: _import_seconds("ht"), 15)
+    yield Race("import phxlib", *times, 1)
 
 
 def measurements() -> Iterator[tuple[str, str]]:

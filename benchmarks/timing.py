@@ -3,9 +3,10 @@
 import math
 import time
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 Clock = Callable[[], float]
+Timed = TypeVar("Timed", float, tuple[float, float])  # seconds, alone or before a result
 
 
 class Race(NamedTuple):
@@ -33,6 +34,14 @@ def seconds(work: Callable[[], object], rounds: int = 1, clock: Clock = time.per
     return best
 
 
+def shortest_of_each(
+    ours: Callable[[], Timed], peer: Callable[[], Timed], rounds: int
+) -> tuple[Timed, Timed]:
+    """Run in turn two works that time themselves, and return the quickest run of each."""
+    mine, theirs = zip(*((ours(), peer()) for _ in range(rounds)), strict=True)
+    return min(mine), min(theirs)
+
+
 def in_turn(
     ours: Callable[[], object],
     peer: Callable[[], object],
@@ -40,9 +49,9 @@ def in_turn(
     clock: Clock = time.perf_counter,
 ) -> tuple[float, float]:
     """Return the shortest time of each."""
-    pairs = [(seconds(ours, 1, clock), seconds(peer, 1, clock)) for _ in range(rounds)]
-    mine, theirs = zip(*pairs, strict=True)
-    return min(mine), min(theirs)
+    return shortest_of_each(
+        lambda: seconds(ours, 1, clock), lambda: seconds(peer, 1, clock), rounds
+    )
 
 
 def require_agreement(what: str, deviation: float, tolerance: float) -> None:
